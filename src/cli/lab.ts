@@ -1,0 +1,6 @@
+import type { Command } from 'commander';
+
+/** Adds the `lab` command. */
+export function register(program: Command): void {
+  program.command('lab');
+}

@@ -1,0 +1,17 @@
+import { csvFormatRows } from 'd3-dsv';
+
+/** One entry of a table. `undefined` is a missing value. */
+export type Value = string | number | boolean | undefined;
+
+function csvField(value: Value): string {
+  if (value === undefined) return '';
+  if (typeof value === 'number') return Number.isNaN(value) ? '' : String(+value.toPrecision(12));
+  const text = String(value);
+  // A spreadsheet would run such text as a formula; the apostrophe makes it show the text.
+  return /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+}
+
+/** CSV with a header row. Missing values are empty, and text never becomes a formula. */
+export function formatCsv(columns: readonly string[], rows: readonly (readonly Value[])[]): string {
+  return `${csvFormatRows([columns, ...rows].map((row) => row.map(csvField)))}\n`;
+}

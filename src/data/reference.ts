@@ -1,0 +1,6 @@
+import type { Surface } from '../demography/surface.js';
+
+/** The longest series of rates of every population in the data folder. */
+export function loadReference(): Promise<readonly Surface[]> {
+  return Promise.resolve([]);
+}

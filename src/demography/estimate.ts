@@ -1,0 +1,141 @@
+import { InputError } from '../core/errors.js';
+import { Table, Tabular } from '../core/table.js';
+import { normalQuantile } from '../numerics/special.js';
+import { mean, quantileOfSorted, sd, sorted } from '../numerics/vectors.js';
+import { MEASURE_TITLES, type Measure } from './measures.js';
+import { positionOf, type Axis, type Series } from './series.js';
+
+/** The distribution of one uncertain number. */
+export interface Marginal {
+  /** The point forecast. */
+  mean: number;
+  sd: number;
+  quantile(p: number): number;
+}
+
+/** A point forecast and its quantiles: `q025` is the 2.5% point. */
+export interface Summary {
+  mean: number;
+  q025: number;
+  q05: number;
+  q10: number;
+  q25: number;
+  q50: number;
+  q75: number;
+  q90: number;
+  q95: number;
+  q975: number;
+}
+
+/** The columns of a {@link Summary}, in the order that files have them. */
+export const SUMMARY_COLUMNS: readonly (keyof Summary)[] = [
+  'mean',
+  'q025',
+  'q05',
+  'q10',
+  'q25',
+  'q50',
+  'q75',
+  'q90',
+  'q95',
+  'q975',
+];
+
+/** A normal distribution. */
+export function normalMarginal(centre: number, spread: number): Marginal {
+  return { mean: centre, sd: spread, quantile: (p) => centre + spread * normalQuantile(p) };
+}
+
+/** The distribution of some draws. `point` replaces their mean where it is known exactly. */
+export function marginalOfDraws(draws: ArrayLike<number>, point: number = mean(draws)): Marginal {
+  let ascending: Float64Array | undefined;
+  return {
+    mean: point,
+    sd: draws.length > 1 ? sd(draws) : 0,
+    quantile: (p) => quantileOfSorted((ascending ??= sorted(draws)), p),
+  };
+}
+
+/** The mean and the usual quantiles of a distribution. */
+export function summarise(marginal: Marginal): Summary {
+  const quantiles = SUMMARY_COLUMNS.slice(1).map((column) => [
+    column,
+    marginal.quantile(Number(`0.${column.slice(1)}`)),
+  ]);
+  return { mean: marginal.mean, ...Object.fromEntries(quantiles) } as Summary;
+}
+
+/** The central interval that holds the share `level` of a distribution. */
+export function centralInterval(marginal: Marginal, level: number): [number, number] {
+  if (!(level > 0 && level < 1)) {
+    throw new InputError(`An interval's level is ${level}: give a share, such as 0.95.`);
+  }
+  return [marginal.quantile((1 - level) / 2), marginal.quantile((1 + level) / 2)];
+}
+
+/** What an {@link Estimate} is made of. */
+export interface EstimateParts {
+  measure: Measure;
+  axis: Axis;
+  /** The population, as titles name it. */
+  label: string;
+  /** What narrows the measure down, such as "age 20". */
+  detail?: string;
+  index: readonly number[];
+  marginals: readonly Marginal[];
+  /** The same measure in the data, for charts to draw before the forecast. */
+  observed?: Series;
+}
+
+/** A forecast measure with its uncertainty, by year, cohort or age. */
+export class Estimate extends Tabular {
+  readonly measure: Measure;
+  readonly axis: Axis;
+  /** The population, as titles name it. */
+  readonly label: string;
+  /** What narrows the measure down, such as "age 20". */
+  readonly detail?: string;
+  /** The years, cohorts or ages. */
+  readonly index: readonly number[];
+  /** The distribution at each entry of `index`. */
+  readonly marginals: readonly Marginal[];
+  /** The same measure in the data. */
+  readonly observed?: Series;
+
+  constructor(parts: EstimateParts) {
+    super();
+    this.measure = parts.measure;
+    this.axis = parts.axis;
+    this.label = parts.label;
+    this.detail = parts.detail;
+    this.index = parts.index;
+    this.marginals = parts.marginals;
+    this.observed = parts.observed;
+  }
+
+  /** The mean, sd and quantiles for one year, cohort or age. */
+  at(key: number): Summary & { sd: number } {
+    const marginal = this.marginals[positionOf(this, key)];
+    return { ...summarise(marginal), sd: marginal.sd };
+  }
+
+  /** The central interval for one year, cohort or age. */
+  interval(key: number, level: number = 0.95): [number, number] {
+    return centralInterval(this.marginals[positionOf(this, key)], level);
+  }
+
+  /** One summary for each entry of `index`. */
+  summaries(): Summary[] {
+    return this.marginals.map(summarise);
+  }
+
+  toTable(): Table {
+    const rows = this.index.map((key) => ({ [this.axis]: key, ...this.at(key) }));
+    const subject = [this.label, this.detail].filter(Boolean).join(', ');
+    return new Table(rows, {
+      caption: `${MEASURE_TITLES[this.measure]}: ${subject}`,
+      columns: [this.axis, 'mean', 'sd', 'q025', 'q10', 'q50', 'q90', 'q975'],
+      maxRows: 12,
+    });
+  }
+}

@@ -1,0 +1,275 @@
+import { InputError } from '../core/errors.js';
+import { Table, Tabular } from '../core/table.js';
+import { range, sum } from '../numerics/vectors.js';
+import { Estimate, marginalOfDraws, type EstimateParts, type Marginal } from './estimate.js';
+import { cohortCells, completedCohorts, meanAgeOf, type AgeSpan, type Cell } from './measures.js';
+import { Series } from './series.js';
+import type { Shape } from './shape.js';
+import type { Surface } from './surface.js';
+
+/** What a model gives to make a {@link Forecast}. */
+export interface ForecastParts {
+  /** The model's name. */
+  model: string;
+  /** The data that the model saw, cut to the ages that it forecasts. */
+  observed: Surface;
+  /** The number of years, which start right after the last observed one. */
+  horizon: number;
+  /** Whole surfaces, one after another; in each, age by age within each year. */
+  draws: Float64Array;
+  /** The point forecast, laid out like one draw. By default, the mean of the draws. */
+  point?: Float64Array;
+  /** The model's rates on the grid of `observed`. Cohorts use them where a cell is missing. */
+  fitted?: Float64Array;
+  /**
+   * The exact distribution of the sum of some cells' rates, where the model has one. The cells of
+   * a cohort include past ones, and one cell can come up twice.
+   */
+  closedForm?: (cells: readonly Cell[]) => Marginal | undefined;
+  warnings?: readonly string[];
+  /** What the forecast assumed beyond the fit. */
+  notes?: readonly string[];
+}
+
+/** Draws of whole future surfaces, so that every measure comes with its interval. */
+export class Forecast extends Tabular {
+  readonly model: string;
+  /** The data that the model saw, at the forecast's ages. */
+  readonly observed: Surface;
+  readonly population: string;
+  readonly shape: Shape;
+  readonly years: readonly number[];
+  readonly ages: readonly number[];
+  readonly drawCount: number;
+  /** Every draw's rates: draw by draw, each laid out as {@link Forecast.index} says. */
+  readonly draws: Float64Array;
+  /** The point forecast of each cell, at {@link Forecast.index}. */
+  readonly point: Float64Array;
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
+  private readonly parts: ForecastParts;
+
+  constructor(parts: ForecastParts) {
+    super();
+    const { observed, horizon, draws } = parts;
+    this.parts = parts;
+    this.model = parts.model;
+    this.observed = observed;
+    this.population = observed.population;
+    this.shape = observed.shape;
+    this.years = range(observed.lastYear + 1, observed.lastYear + horizon);
+    this.ages = observed.ages;
+    this.draws = draws;
+    this.warnings = parts.warnings ?? [];
+    this.notes = parts.notes ?? [];
+    const cells = horizon * this.ages.length;
+    this.drawCount = draws.length / cells;
+    const pointFits = (parts.point?.length ?? cells) === cells;
+    if (!Number.isInteger(this.drawCount) || this.drawCount < 1 || !pointFits) {
+      throw new InputError(
+        `The forecast of ${this.model} is not made of whole surfaces: each draw, and the point forecast, needs ${horizon} years × ${this.ages.length} ages.`,
+      );
+    }
+    this.point = parts.point ?? meanSurface(draws, cells);
+    this.requireFinite(draws);
+    this.requireFinite(this.point);
+  }
+
+  /** A cell's place in `point`, and in each draw. */
+  index(year: number, age: number): number {
+    return (year - this.years[0]) * this.ages.length + age - this.ages[0];
+  }
+
+  /** Whether a cell is forecast. */
+  has(year: number, age: number): boolean {
+    return this.years.includes(year) && this.ages.includes(age);
+  }
+
+  /** The distribution of one cell's rate. */
+  rate(year: number, age: number): Marginal {
+    this.requireCell(year, age);
+    return this.sumOf([{ year, age }]);
+  }
+
+  /** One cell's rate in every draw. */
+  rateDraws(year: number, age: number): Float64Array {
+    this.requireCell(year, age);
+    return this.drawsOfSum([this.index(year, age)], 0);
+  }
+
+  /** One year's rates, by age. */
+  schedule(year: number): Estimate {
+    return this.estimate(
+      { measure: 'rate', axis: 'age', detail: String(year), index: this.ages },
+      (age) => this.rate(year, age),
+    );
+  }
+
+  /** One cohort's rates at the ages that it is observed or forecast at. */
+  cohortSchedule(cohort: number): Estimate {
+    const index = this.ages.filter((age) => this.knows({ year: cohort + age, age }));
+    return this.estimate(
+      { measure: 'rate', axis: 'age', detail: `cohort ${cohort}`, index },
+      (age) => this.sumOf([{ year: cohort + age, age }]),
+    );
+  }
+
+  /** The rate at one age, year by year. */
+  atAge(age: number): Estimate {
+    const past = this.observed.years
+      .filter((year) => this.observed.has(year, age))
+      .map((year) => ({ at: year, value: this.observed.rate(year, age) }));
+    const observed = new Series('rate', this.observed.label, past);
+    return this.estimate(
+      { measure: 'rate', axis: 'year', detail: `age ${age}`, index: this.years, observed },
+      (year) => this.rate(year, age),
+    );
+  }
+
+  /** The total fertility rate, year by year. */
+  tfr(): Estimate {
+    return this.estimate(
+      { measure: 'tfr', axis: 'year', index: this.years, observed: this.observed.tfr() },
+      (year) => this.sumOf(this.ages.map((age) => ({ year, age }))),
+    );
+  }
+
+  /** The mean exact age at childbearing, year by year. A draw with no births has none. */
+  meanAge(): Estimate {
+    const { ages, shape, point, draws } = this;
+    const meanAgeAt = (grid: Float64Array, start: number): number =>
+      meanAgeOf(grid.subarray(start, start + ages.length), ages[0], shape);
+    const index = this.years.filter((year) =>
+      Number.isFinite(meanAgeAt(point, this.index(year, ages[0]))),
+    );
+    const observed = this.observed.meanAge();
+    return this.estimate({ measure: 'mean_age', axis: 'year', index, observed }, (year) => {
+      const start = this.index(year, ages[0]);
+      const centre = meanAgeAt(point, start);
+      const values = range(0, this.drawCount - 1)
+        .map((draw) => meanAgeAt(draws, draw * point.length + start))
+        .filter(Number.isFinite);
+      return marginalOfDraws(values.length > 0 ? values : [centre], centre);
+    });
+  }
+
+  /**
+   * Children per woman of each cohort that the data and the forecast follow from age 15 to 44, or
+   * over the ages given. The few births at ages beyond them are taken from the nearest year.
+   */
+  completedFertility(span: AgeSpan = {}): Estimate {
+    const { firstYear, lastYear, firstAge, lastAge } = this.observed;
+    const extent = { firstYear, lastYear: lastYear + this.years.length, firstAge, lastAge };
+    const index = completedCohorts(extent, span).filter((cohort) =>
+      cohortCells(extent, cohort, span).every((cell) => this.knows(cell)),
+    );
+    const observed = this.observed.completedFertility(span);
+    return this.estimate(
+      { measure: 'completed_fertility', axis: 'cohort', index, observed },
+      (cohort) => this.sumOf(cohortCells(extent, cohort, span)),
+    );
+  }
+
+  /** The same forecast for the ages from `first` to `last`. */
+  withAges(first: number, last: number): Forecast {
+    const observed = this.observed.withAges(first, last);
+    const width = observed.ages.length;
+    const offset = observed.firstAge - this.ages[0];
+    const cut = (grid: Float64Array): Float64Array => {
+      const schedules = grid.length / this.ages.length;
+      const part = new Float64Array(schedules * width);
+      for (let row = 0; row < schedules; row++) {
+        const start = row * this.ages.length + offset;
+        for (let i = 0; i < width; i++) part[row * width + i] = grid[start + i];
+      }
+      return part;
+    };
+    return new Forecast({
+      ...this.parts,
+      observed,
+      draws: cut(this.draws),
+      point: cut(this.point),
+      fitted: this.parts.fitted && cut(this.parts.fitted),
+    });
+  }
+
+  toTable(): Table {
+    const tfr = this.tfr();
+    const meanAge = this.meanAge();
+    const rows = this.years.map((year) => {
+      const { mean, q025, q975 } = tfr.at(year);
+      const age = meanAge.index.includes(year) ? meanAge.at(year).mean : undefined;
+      return { year, TFR: mean, '2.5%': q025, '97.5%': q975, 'mean age': age };
+    });
+    const { label, firstAge, lastAge } = this.observed;
+    return new Table(rows, {
+      caption: `${this.model} forecast: ${label}, ages ${firstAge}–${lastAge}, ${this.drawCount} draws`,
+      warnings: this.warnings,
+      notes: this.notes,
+      maxRows: 10,
+    });
+  }
+
+  private estimate(
+    parts: Omit<EstimateParts, 'label' | 'marginals'>,
+    marginalAt: (key: number) => Marginal,
+  ): Estimate {
+    const marginals = parts.index.map(marginalAt);
+    return new Estimate({ ...parts, label: this.observed.label, marginals });
+  }
+
+  private pastRate({ year, age }: Cell): number {
+    if (this.observed.has(year, age)) return this.observed.rate(year, age);
+    return this.parts.fitted?.[this.observed.index(year, age)] ?? NaN;
+  }
+
+  private knows(cell: Cell): boolean {
+    return this.has(cell.year, cell.age) || !Number.isNaN(this.pastRate(cell));
+  }
+
+  private sumOf(cells: readonly Cell[]): Marginal {
+    const exact = this.parts.closedForm?.(cells);
+    if (exact) return exact;
+    const isPast = (cell: Cell): boolean => cell.year < this.years[0];
+    const past = sum(cells.filter(isPast).map((cell) => this.pastRate(cell)));
+    const future = cells.filter((cell) => !isPast(cell)).map((c) => this.index(c.year, c.age));
+    if (future.length === 0) return marginalOfDraws([past]);
+    const point = past + sum(future.map((position) => this.point[position]));
+    return marginalOfDraws(this.drawsOfSum(future, past), point);
+  }
+
+  private drawsOfSum(positions: readonly number[], constant: number): Float64Array {
+    const totals = new Float64Array(this.drawCount).fill(constant);
+    for (let draw = 0; draw < this.drawCount; draw++) {
+      const start = draw * this.point.length;
+      for (const position of positions) totals[draw] += this.draws[start + position];
+    }
+    return totals;
+  }
+
+  private requireCell(year: number, age: number): void {
+    if (this.has(year, age)) return;
+    throw new InputError(
+      `${year}, age ${age} is not in the forecast of ${this.population}: choose within ${this.years[0]}–${this.years.at(-1)} and ages ${this.ages[0]}–${this.ages.at(-1)}.`,
+    );
+  }
+
+  private requireFinite(grid: Float64Array): void {
+    for (let i = 0; i < grid.length; i++) {
+      if (Number.isFinite(grid[i])) continue;
+      const year = this.years[Math.floor(i / this.ages.length) % this.years.length];
+      const age = this.ages[i % this.ages.length];
+      throw new Error(
+        `${this.model} gave the rate ${grid[i]} for ${this.population} in ${year} at age ${age}.`,
+      );
+    }
+  }
+}
+
+function meanSurface(draws: Float64Array, cells: number): Float64Array {
+  const totals = new Float64Array(cells);
+  for (let start = 0; start < draws.length; start += cells) {
+    for (let cell = 0; cell < cells; cell++) totals[cell] += draws[start + cell];
+  }
+  return totals.map((total) => total / (draws.length / cells));
+}

@@ -1,0 +1,41 @@
+/**
+ * Forecast fertility by age: `load` a surface, `fit` a model, `forecast`, then `show` or `score`.
+ *
+ * @packageDocumentation
+ */
+import { installNodeHost } from './node/host.js';
+
+installNodeHost();
+
+export { InputError } from './core/errors.js';
+export type { Executor, MapOptions, Progress, Task, WorkOptions } from './core/executor.js';
+export { LIMITS } from './core/limits.js';
+export type { Store } from './core/store.js';
+export { Table, Tabular, type Row, type TableOptions } from './core/table.js';
+export { Random } from './numerics/random.js';
+export { normalCdf, normalDensity, normalQuantile, logGamma } from './numerics/special.js';
+export { mean, quantile, range, sd, sum } from './numerics/vectors.js';
+export * from './statistics/index.js';
+export { Estimate, type Marginal, type Summary } from './demography/estimate.js';
+export { Forecast, type ForecastParts } from './demography/forecast.js';
+export type { AgeSpan, Cell, Measure } from './demography/measures.js';
+export { Series, type Axis } from './demography/series.js';
+export type { Shape } from './demography/shape.js';
+export { Surface, type Source, type SurfaceData } from './demography/surface.js';
+export * from './data/index.js';
+export { Fit, type ForecastOptions } from './models/fit.js';
+export type { FitOptions, Model } from './models/model.js';
+export { modelNamed } from './models/registry.js';
+export * from './models/freeze/index.js';
+export * from './models/gamma-kriging/index.js';
+export * from './models/hyndman-ullah/index.js';
+export * from './models/lee/index.js';
+export * from './models/lexis-map/index.js';
+export * from './models/mixture/index.js';
+export * from './models/myrskyla/index.js';
+export * from './models/pooled/index.js';
+export * from './models/schmertmann/index.js';
+export * from './models/sevcikova/index.js';
+export * from './models/skewed-process/index.js';
+export * from './charts/index.js';
+export * from './notebook/index.js';

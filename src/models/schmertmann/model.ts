@@ -1,0 +1,3 @@
+import { unbuilt } from '../unbuilt.js';
+
+export const definition = unbuilt('schmertmann');
