@@ -1,1 +1,1 @@
-export {};
+export { freeze, FreezeFit, type FreezeState } from './model.js';

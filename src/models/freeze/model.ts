@@ -1,3 +1,113 @@
-import { unbuilt } from '../unbuilt.js';
+// Freeze rates: the last observed rate at each age stays.
+import { InputError } from '../../core/errors.js';
+import type { Surface } from '../../demography/surface.js';
+import { sum } from '../../numerics/vectors.js';
+import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../fit.js';
+import { flooredNormal } from '../floored-normal.js';
+import { createModel, type Model, type ModelDefinition } from '../model.js';
+import type { SettingValue } from '../settings.js';
+import { PastErrors } from './past-errors.js';
 
-export const definition = unbuilt('freeze');
+/** With fewer years than this, the past errors are too few to trust. */
+const FEW_YEARS = 10;
+
+/** What {@link freeze} keeps. */
+export interface FreezeState {
+  /** The surface's rates, in which a missing cell takes its age's last observed rate. */
+  rates: Float64Array;
+}
+
+/** The last schedule, and the errors that freezing it would have made in the past. */
+export class FreezeFit extends Fit<object, FreezeState> {
+  protected override facts(): Record<string, SettingValue> {
+    return { 'frozen TFR': sum(this.frozen()) };
+  }
+
+  protected project({ horizon, draws: count, random }: ProjectionRequest): Projection {
+    const { lastYear, firstAge } = this.surface;
+    const frozen = this.frozen();
+    const width = frozen.length;
+    const errors = new PastErrors(this.state.rates.map(Math.sqrt), width);
+    const point = new Float64Array(horizon * width).map((_, cell) => frozen[cell % width]);
+    const roots = point.map(Math.sqrt);
+    const draws = new Float64Array(count * point.length);
+    for (let start = 0; start < draws.length; start += point.length) {
+      const path = draws.subarray(start, start + point.length);
+      errors.draw(path, random);
+      for (let cell = 0; cell < path.length; cell++) {
+        const root = Math.max(0, roots[cell] + path[cell]);
+        path[cell] = root * root;
+      }
+    }
+    return {
+      point,
+      draws,
+      closedForm([{ year, age }, ...others]) {
+        if (others.length > 0 || year <= lastYear) return undefined;
+        const column = age - firstAge;
+        return flooredNormal(frozen[column], errors.spread(year - lastYear, column), 2);
+      },
+      notes:
+        horizon > errors.span
+          ? [`Past errors reach ${errors.span} years ahead. Beyond, they add up as a random walk.`]
+          : [],
+    };
+  }
+
+  private frozen(): Float64Array {
+    return this.state.rates.subarray(-this.surface.ages.length);
+  }
+}
+
+/** Fills each missing cell from the year before, or else from its age's first observed year. */
+function carriedForward(surface: Surface): Float64Array {
+  const rates = surface.rates.slice();
+  for (const age of surface.ages) {
+    const first = surface.years.find((year) => surface.has(year, age));
+    if (first === undefined) {
+      throw new InputError(
+        `freeze needs a rate at every age, but ${surface.population} has none at age ${age}: leave that age out, or choose lexis-map, which takes missing cells.`,
+      );
+    }
+    let latest = surface.rate(first, age);
+    for (const year of surface.years) {
+      if (surface.has(year, age)) latest = surface.rate(year, age);
+      rates[surface.index(year, age)] = latest;
+    }
+  }
+  return rates;
+}
+
+function estimate(surface: Surface): Estimation<FreezeState> {
+  const { lastYear, years, ages } = surface;
+  const stale = ages.filter((age) => !surface.has(lastYear, age));
+  const warnings = [];
+  if (stale.length > 0) {
+    warnings.push(`${lastYear} has no rate at age ${stale.join(', ')}: earlier ones are frozen.`);
+  }
+  if (years.length < FEW_YEARS) {
+    warnings.push(`The intervals rest on the errors of only ${years.length} years.`);
+  }
+  return {
+    state: { rates: carriedForward(surface) },
+    warnings,
+    notes: [`The rates of ${lastYear} stay. Intervals come from this population's past errors.`],
+  };
+}
+
+export const definition: ModelDefinition<object, FreezeState, FreezeFit> = {
+  name: 'freeze',
+  about: 'Freeze rates: the last observed rate at each age stays',
+  needs: 'rates',
+  minimumYears: 2,
+  rules: {},
+  defaults: {},
+  presets: { paper: {} },
+  estimate,
+  assemble: (record) => new FreezeFit(record),
+};
+
+/** Freeze rates: the last rate at each age stays, with intervals from the population's past. */
+export function freeze(options: { preset?: 'paper' } = {}): Model<FreezeFit> {
+  return createModel(definition, options);
+}

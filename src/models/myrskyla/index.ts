@@ -1,1 +1,1 @@
-export {};
+export { myrskyla, MyrskylaFit, type MyrskylaState } from './model.js';

@@ -1,0 +1,97 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { flooredMoment } from '#lib/models/floored-normal.js';
+import { freeze } from '#lib/models/freeze/index.js';
+import { myrskyla } from '#lib/models/myrskyla/index.js';
+import { mean, range, sd, sum } from '#lib/numerics/vectors.js';
+import { assertClose, inputError } from '../support/assert.js';
+import { bellRate, madeUpSurface } from '../support/surfaces.js';
+
+const DRAWS = 4000;
+const Z_975 = 1.959963984540054;
+const noisy = madeUpSurface({ women: 50_000, firstAge: 20, lastAge: 35 });
+
+/** The draws put the share p below the exact p quantile, within four Monte Carlo errors. */
+function assertDrawsFollow(marginal, draws) {
+  for (const p of [0.1, 0.5, 0.975]) {
+    const limit = marginal.quantile(p);
+    const share = mean(draws.map((value) => Number(value <= limit)));
+    assertClose(share, p, 4 * Math.sqrt((p * (1 - p)) / DRAWS), `share below the ${p} quantile`);
+  }
+  assertClose(sd(draws) / marginal.sd, 1, 4 / Math.sqrt(DRAWS), 'ratio of sds');
+}
+
+test('the moments of a floored normal match quadrature', () => {
+  const grid = range(0, 19_999).map((i) => (i + 0.5) / 2000);
+  const density = (x) => Math.exp(-0.5 * ((x - 0.3) / 0.8) ** 2) / (0.8 * Math.sqrt(2 * Math.PI));
+  for (const k of [1, 2, 4]) {
+    assertClose(flooredMoment(0.3, 0.8, k), sum(grid.map((x) => x ** k * density(x))) / 2000, 1e-7);
+  }
+});
+
+test('myrskyla runs the slope for five years, with the variance σ²(k²/4 + h)', async () => {
+  const rates = [0.1, 0.102, 0.101, 0.105, 0.108];
+  const rate = (year) => rates[year - 2005];
+  const surface = madeUpSurface({ firstYear: 2005, firstAge: 30, lastAge: 31, rate });
+  const forecast = (await myrskyla().fit(surface)).forecast({ horizon: 8 });
+  const sigma = sd([0.002, -0.001, 0.004, 0.003]);
+  assertClose(forecast.rate(2011, 30).mean, 0.112, 1e-12);
+  assertClose(forecast.rate(2017, 30).mean, 0.118, 1e-12);
+  const spread = sigma * Math.sqrt(25 / 4 + 8);
+  assertClose(forecast.rate(2017, 30).quantile(0.975), 0.118 + Z_975 * spread, 1e-12);
+  assertClose(forecast.tfr().at(2017).sd, Math.SQRT2 * spread, 1e-12);
+});
+
+test('freeze takes its interval from past errors of √rate at the same horizon', async () => {
+  const forecast = (await freeze().fit(noisy)).forecast({ horizon: 5 });
+  const root = (year) => Math.sqrt(noisy.rate(year, 25));
+  const spread = Math.sqrt(mean(range(1979, 2004).map((t) => (root(t + 5) - root(t)) ** 2)));
+  const marginal = forecast.rate(2014, 25);
+  assert.equal(marginal.mean, noisy.rate(2009, 25));
+  assertClose(marginal.quantile(0.975), (root(2009) + Z_975 * spread) ** 2, 1e-12);
+});
+
+for (const model of [freeze(), myrskyla()]) {
+  test(`the draws of ${model.name} follow its exact quantiles`, async () => {
+    const forecast = (await model.fit(noisy)).forecast({ horizon: 20, draws: DRAWS });
+    for (const year of [2010, 2016, 2029]) {
+      assertDrawsFollow(forecast.rate(year, 30), forecast.rateDraws(year, 30));
+    }
+  });
+
+  test(`${model.name} never gives a negative rate`, async () => {
+    const settings = fc.record({
+      women: fc.integer({ min: 20, max: 5000 }),
+      seed: fc.nat(1000),
+      firstYear: fc.integer({ min: 1970, max: 2000 }),
+    });
+    const property = fc.asyncProperty(settings, async (made) => {
+      const forecast = (await model.fit(madeUpSurface(made))).forecast({ horizon: 12, draws: 20 });
+      assert.ok([...forecast.draws, ...forecast.point].every((rate) => rate >= 0));
+      assert.ok(forecast.ages.every((age) => forecast.rate(2021, age).quantile(0.025) >= 0));
+    });
+    await fc.assert(property, { seed: 1, numRuns: 15 });
+  });
+}
+
+test('freeze steps over a missing cell, and myrskyla names it', async () => {
+  const rate = (year, age) => (year === 2009 && age === 30 ? NaN : bellRate(year, age));
+  const surface = madeUpSurface({ rate });
+  const fit = await freeze().fit(surface);
+  assert.match(fit.warnings[0], /2009 has no rate at age 30/);
+  assert.equal(fit.forecast({ draws: 2 }).rate(2010, 30).mean, bellRate(2008, 30));
+  await assert.rejects(myrskyla().fit(surface), inputError(/lacks 2009 age 30/));
+});
+
+test('myrskyla completes the cohorts that an old missing cell leaves whole', async () => {
+  const rate = (year, age) => (year === 1995 && age === 20 ? NaN : bellRate(year, age));
+  const fit = await myrskyla().fit(madeUpSurface({ rate }));
+  const { index } = fit.forecast({ draws: 10 }).completedFertility();
+  assert.ok(index.includes(1976) && !index.includes(1975));
+});
+
+test('freeze refuses an age that was never observed', async () => {
+  const rate = (year, age) => (age === 30 ? NaN : bellRate(year, age));
+  await assert.rejects(freeze().fit(madeUpSurface({ rate })), inputError(/none at age 30/));
+});
