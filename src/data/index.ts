@@ -1,1 +1,2 @@
-export {};
+export { load, loadAll } from './load.js';
+export type { ColumnRole, LoadOptions, Quantity, ReadOptions } from './options.js';

@@ -1,0 +1,2 @@
+/** Tries the pinned download once. */
+export async function tryPinnedOnce(): Promise<void> {}
