@@ -1,6 +1,28 @@
 import type { Command } from 'commander';
+import type { RunOptions } from '../notebook/run.js';
+import { dataOption } from './options.js';
+
+const EXAMPLES = `
+Examples:
+  lexis-lab run                      every notebook, into book/
+  lexis-lab run 01 lesson            those whose names begin so
+  lexis-lab run mine.ipynb --out x   one file, into x/
+  lexis-lab run --full               with the slow work too`;
 
 /** Adds the `run` command. */
 export function register(program: Command): void {
-  program.command('run');
+  program
+    .command('run')
+    .description('run notebooks through the tslab kernel, and write them as an HTML book')
+    .argument('[notebook...]', 'files, folders or beginnings of names (default: notebooks/)')
+    .option('--out <dir>', 'where the book goes', 'book')
+    .option('--full', 'do the slow work too')
+    .option('--timings', 'print the time that each cell took')
+    .addOption(dataOption())
+    .addHelpText('after', EXAMPLES)
+    .action(async (notebooks: string[], options: RunOptions & { full?: boolean }) => {
+      if (options.full) process.env.LEXIS_LAB_FULL = '1';
+      const { runNotebooks } = await import('../notebook/run.js');
+      await runNotebooks(notebooks, options);
+    });
 }

@@ -1,1 +1,2 @@
-export {};
+export { isFullRun } from './full-run.js';
+export { show } from './show.js';

@@ -1,0 +1,92 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { InputError, nearest } from '../core/errors.js';
+
+const EXTENSION = '.ipynb';
+const NOTEBOOKS = 'notebooks';
+
+/** A notebook's file, and its name in a book, such as `solutions/lesson-1`. */
+export interface NotebookFile {
+  path: string;
+  name: string;
+}
+
+/** Whether `path` is `folder` or lies within it. */
+export function isWithin(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+/** The notebooks in a folder, in the order of their names, and then those in its subfolders. */
+export function notebooksIn(folder: string): NotebookFile[] {
+  const entries = readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  const own = entries
+    .filter((entry) => !entry.isDirectory() && entry.name.endsWith(EXTENSION))
+    .map(({ name }) => ({ path: join(folder, name), name: basename(name, EXTENSION) }));
+  const below = entries
+    .filter((entry) => entry.isDirectory())
+    .flatMap((entry) =>
+      notebooksIn(join(folder, entry.name)).map(({ path, name }) => ({
+        path,
+        name: `${entry.name}/${name}`,
+      })),
+    );
+  return [...own, ...below];
+}
+
+/** The folder of notebooks that commands use by default. */
+export function workspaceNotebooks(): string | undefined {
+  if (existsSync(NOTEBOOKS)) return NOTEBOOKS;
+  return basename(process.cwd()) === NOTEBOOKS ? '.' : undefined;
+}
+
+function named(argument: string, known: readonly NotebookFile[]): NotebookFile[] {
+  if (!existsSync(argument)) {
+    const matches = known.filter(({ name }) => name.startsWith(basename(argument, EXTENSION)));
+    if (matches.length > 0 && argument === basename(argument)) return matches;
+    const names = known.map(({ name }) => name);
+    const near = nearest(basename(argument, EXTENSION), names);
+    const fix = near.length > 0 ? `did you mean ${near.join(', ')}?` : 'give an .ipynb file.';
+    throw new InputError(`There is no notebook ${argument}: ${fix}`);
+  }
+  const files = statSync(argument).isDirectory()
+    ? notebooksIn(argument)
+    : [{ path: argument, name: basename(argument, EXTENSION) }];
+  if (files.length === 0)
+    throw new InputError(`${argument} has no notebooks: give an .ipynb file.`);
+  return files.map(
+    (file) => known.find(({ path }) => resolve(path) === resolve(file.path)) ?? file,
+  );
+}
+
+/**
+ * The notebooks that a command's arguments mean: files, folders, or the beginnings of names in the
+ * workspace. No arguments mean the whole workspace. What an earlier run wrote to `out` is left out.
+ */
+export function findNotebooks(args: readonly string[], out: string): NotebookFile[] {
+  const folder = workspaceNotebooks();
+  if (args.length === 0 && !folder) {
+    throw new InputError(
+      'There is no notebooks folder here: name a notebook, or make a workspace with "lexis-lab init DIR".',
+    );
+  }
+  const known = folder ? notebooksIn(folder) : [];
+  const found = (args.length > 0 ? args : [folder!]).flatMap((argument) => {
+    const files = named(argument, known).filter(({ path }) => !isWithin(path, out));
+    if (files.length > 0) return files;
+    throw new InputError(
+      `${argument} is inside ${out}, which is written to: choose another --out.`,
+    );
+  });
+  const byName = new Map<string, NotebookFile>();
+  for (const file of found) {
+    const other = byName.get(file.name) ?? file;
+    if (resolve(other.path) !== resolve(file.path)) {
+      throw new InputError(`${other.path} and ${file.path} would be one page: rename one of them.`);
+    }
+    byName.set(file.name, other);
+  }
+  return [...byName.values()];
+}
