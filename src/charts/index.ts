@@ -1,1 +1,37 @@
-export {};
+export { Chart, type VegaLiteSpec } from './chart.js';
+export {
+  boxChart,
+  correlogramChart,
+  histogramChart,
+  type CorrelogramOptions,
+  type HistogramOptions,
+} from './distributions.js';
+export { fanChart, seriesChart, type FanChartOptions, type SeriesChartOptions } from './fan.js';
+export {
+  barChart,
+  lineChart,
+  ruleChart,
+  scatterChart,
+  type BarChartOptions,
+  type LineChartOptions,
+  type RuleChartOptions,
+  type ScatterChartOptions,
+} from './general.js';
+export { heatChart, type HeatChartOptions, type ShadingOptions } from './heat.js';
+export {
+  lexisChart,
+  lexisDiagram,
+  type LexisChartOptions,
+  type LexisDiagramOptions,
+  type LexisRegion,
+} from './lexis.js';
+export { smallMultiples } from './multiples.js';
+export type {
+  ChartColour,
+  ChartOptions,
+  ChartRule,
+  MarkOptions,
+  RowChartOptions,
+} from './options.js';
+export type { ChartRows } from './rows.js';
+export { scheduleChart, type ScheduleChartOptions } from './schedule.js';
