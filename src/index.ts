@@ -16,6 +16,16 @@ export { Random } from './numerics/random.js';
 export { normalCdf, normalDensity, normalQuantile, logGamma } from './numerics/special.js';
 export { mean, quantile, range, sd, sum } from './numerics/vectors.js';
 export * from './statistics/index.js';
+export type { ChainData } from './mcmc/chain.js';
+export { diagnose, type Chains, type Diagnostics } from './mcmc/diagnostics.js';
+export { Loo, looPoint, type LooPoint } from './mcmc/loo.js';
+export {
+  Posterior,
+  type Convergence,
+  type ParameterSummary,
+  type PosteriorData,
+} from './mcmc/posterior.js';
+export { sample, type Density, type SampleOptions } from './mcmc/sample.js';
 export { Estimate, type Marginal, type Summary } from './demography/estimate.js';
 export { Forecast, type ForecastParts } from './demography/forecast.js';
 export type { AgeSpan, Cell, Measure } from './demography/measures.js';
@@ -37,5 +47,20 @@ export * from './models/pooled/index.js';
 export * from './models/schmertmann/index.js';
 export * from './models/sevcikova/index.js';
 export * from './models/skewed-process/index.js';
+export {
+  crps,
+  score,
+  Score,
+  type CellOutcome,
+  type Outcome,
+  type ScoreOptions,
+} from './evaluation/score.js';
+export {
+  Scorecard,
+  type JudgedClaim,
+  type NumericClaim,
+  type ScorecardData,
+  type ScorecardLine,
+} from './evaluation/scorecard.js';
 export * from './charts/index.js';
 export * from './notebook/index.js';

@@ -1,0 +1,150 @@
+import { InputError } from '../core/errors.js';
+import { Table, Tabular } from '../core/table.js';
+import { centralInterval, type Marginal } from '../demography/estimate.js';
+import type { Forecast } from '../demography/forecast.js';
+import type { Surface } from '../demography/surface.js';
+import { mean, sorted } from '../numerics/vectors.js';
+
+/** Options of {@link score}. */
+export interface ScoreOptions {
+  /** The first and last age to score. By default, all that the forecast and the data share. */
+  ages?: readonly [number, number];
+  /** The first and last year to score. By default, all that they share. */
+  years?: readonly [number, number];
+}
+
+/** One forecast number beside what happened. */
+export interface Outcome {
+  observed: number;
+  /** The point forecast. */
+  forecast: number;
+  /** Whether the central interval that holds the share `level` covered it. */
+  covered(level: number): boolean;
+}
+
+/** How one cell was forecast. */
+export interface CellOutcome extends Outcome {
+  year: number;
+  age: number;
+  /** The continuous ranked probability score: the absolute error, for a whole distribution. */
+  crps: number;
+}
+
+/** Pairs a forecast distribution with what happened. */
+export function outcomeOf(marginal: Marginal, observed: number): Outcome {
+  return {
+    observed,
+    forecast: marginal.mean,
+    covered(level) {
+      const [lower, upper] = centralInterval(marginal, level);
+      return lower <= observed && observed <= upper;
+    },
+  };
+}
+
+/** The continuous ranked probability score of some draws: E|X − y| − E|X − X′|/2. */
+export function crps(draws: ArrayLike<number>, observed: number): number {
+  const ascending = sorted(draws);
+  const count = ascending.length;
+  let distance = 0;
+  let spread = 0;
+  for (let i = 0; i < count; i++) {
+    distance += Math.abs(ascending[i] - observed);
+    spread += (2 * i + 1 - count) * ascending[i];
+  }
+  // Pairs of different draws only, so that the score does not depend on how many there are.
+  return distance / count - (count > 1 ? spread / (count * (count - 1)) : 0);
+}
+
+/** How a forecast did against years that it had not seen. */
+export class Score extends Tabular {
+  /** The root mean square error of the point forecast of the rates. */
+  readonly rateRmse: number;
+  readonly rateMae: number;
+  /** The mean absolute error of the TFR over the scored ages. Absent if no year has them all. */
+  readonly tfrMae?: number;
+  /** The mean CRPS of the rates. */
+  readonly crps: number;
+
+  constructor(
+    /** The model's name. */
+    readonly model: string,
+    /** The population, as titles name it. */
+    readonly label: string,
+    readonly cells: readonly CellOutcome[],
+    /** The TFR of each year in which every scored age was observed. */
+    readonly tfr: readonly (Outcome & { year: number })[],
+    /** The forecast's warnings. */
+    readonly warnings: readonly string[] = [],
+  ) {
+    super();
+    const error = (outcome: Outcome): number => Math.abs(outcome.forecast - outcome.observed);
+    this.rateRmse = Math.sqrt(mean(cells.map((cell) => error(cell) ** 2)));
+    this.rateMae = mean(cells.map(error));
+    this.tfrMae = tfr.length > 0 ? mean(tfr.map(error)) : undefined;
+    this.crps = mean(cells.map((cell) => cell.crps));
+  }
+
+  /** The share of the rates that fell in their central interval of this level, such as 0.9. */
+  coverage(level: number): number {
+    return mean(this.cells.map((cell) => +cell.covered(level)));
+  }
+
+  toTable(): Table {
+    const span = (values: number[]): string => `${Math.min(...values)}–${Math.max(...values)}`;
+    const years = span(this.cells.map((cell) => cell.year));
+    const ages = span(this.cells.map((cell) => cell.age));
+    const row = {
+      model: this.model,
+      'rate RMSE': this.rateRmse,
+      'TFR MAE': this.tfrMae,
+      CRPS: this.crps,
+      'in 50%': this.coverage(0.5),
+      'in 80%': this.coverage(0.8),
+      'in 95%': this.coverage(0.95),
+    };
+    return new Table([row], {
+      caption: `Held-out score: ${this.label}, ${years}, ages ${ages}`,
+      warnings: this.warnings,
+    });
+  }
+}
+
+/** Scores a forecast on the cells of `truth` that it covers. */
+export function score(forecast: Forecast, truth: Surface, options: ScoreOptions = {}): Score {
+  if (forecast.shape !== truth.shape) {
+    throw new InputError(
+      `The forecast has ${forecast.shape} cells and the data ${truth.shape} cells: load both in one shape.`,
+    );
+  }
+  const [youngest, oldest] = options.ages ?? [0, Infinity];
+  const [first, last] = options.years ?? [0, Infinity];
+  const scored = forecast.withAges(
+    Math.max(youngest, truth.firstAge),
+    Math.min(oldest, truth.lastAge),
+  );
+  const years = scored.years.filter((year) => year >= first && year <= last);
+  const cells = years.flatMap((year) =>
+    scored.ages
+      .filter((age) => truth.has(year, age))
+      .map((age) => {
+        const observed = truth.rate(year, age);
+        const outcome = outcomeOf(scored.rate(year, age), observed);
+        return { year, age, ...outcome, crps: crps(scored.rateDraws(year, age), observed) };
+      }),
+  );
+  if (cells.length === 0) {
+    throw new InputError(
+      `Nothing to score: the forecast covers ${forecast.years[0]}–${forecast.years.at(-1)} and the data of ${truth.population} ${truth.firstYear}–${truth.lastYear}. Fit to surface.until(year), and score on the whole surface.`,
+    );
+  }
+  const forecastTfr = scored.tfr();
+  const trueTfr = truth.withAges(scored.observed.firstAge, scored.observed.lastAge).tfr();
+  const tfr = years
+    .filter((year) => trueTfr.index.includes(year))
+    .map((year) => ({
+      year,
+      ...outcomeOf(forecastTfr.marginals[scored.years.indexOf(year)], trueTfr.at(year)),
+    }));
+  return new Score(forecast.model, forecast.observed.label, cells, tfr, forecast.warnings);
+}

@@ -1,0 +1,141 @@
+import { InputError, requireWhole } from '../core/errors.js';
+import type { WorkOptions } from '../core/executor.js';
+import { host, withWork } from '../core/host.js';
+import { LIMITS } from '../core/limits.js';
+import { Random } from '../numerics/random.js';
+import { variance } from '../numerics/vectors.js';
+import { metricWindows, StepSizeTuner } from './adaptation.js';
+import { requireRoomForDraws, runChain, type Sampler } from './chain.js';
+import { diagonalMetric } from './metric.js';
+import { Nuts, type Target } from './nuts.js';
+import { Posterior } from './posterior.js';
+
+/** A model of one's own, on parameters that may take any real value. */
+export interface Density {
+  /** The parameters' names, and a rough starting value for each. */
+  start: Readonly<Record<string, number>>;
+  /** The log posterior density, up to a constant. `values` are in the order of `start`. */
+  logDensity(values: number[]): number;
+  /** Its gradient. Without one, central differences are used: fine for a few parameters. */
+  gradient?(values: number[]): ArrayLike<number>;
+  /** More quantities to record at each draw, like Stan's generated quantities. */
+  derived?(values: number[]): Record<string, number>;
+}
+
+/** Options of {@link sample}. */
+export interface SampleOptions extends Pick<WorkOptions, 'signal' | 'onProgress'> {
+  /** Default 1. */
+  seed?: number;
+  /** Default 4. */
+  chains?: number;
+  /** Draws kept from each chain. Default 1,000. */
+  draws?: number;
+  /** Default 500. */
+  warmup?: number;
+  /** Nearer 1 takes smaller steps, which can cure divergences. Default 0.8. */
+  targetAcceptance?: number;
+}
+
+function centralDifferences(density: Density, values: number[]): number[] {
+  return values.map((value, i) => {
+    const step = 1e-6 * Math.max(1, Math.abs(value));
+    const at = (shift: number): number => density.logDensity(values.with(i, value + shift));
+    return (at(step) - at(-step)) / (2 * step);
+  });
+}
+
+function targetOf(density: Density, dimension: number): Target {
+  return {
+    dimension,
+    logDensity(position, gradient) {
+      const values = Array.from(position);
+      gradient.set(density.gradient?.(values) ?? centralDifferences(density, values));
+      return density.logDensity(values);
+    },
+  };
+}
+
+/** Starts the chains apart, or R-hat could not tell that they disagree. */
+function moveNear(nuts: Nuts, start: readonly number[], random: Random): void {
+  for (let spread = 1; spread > 1e-9; spread /= 2) {
+    nuts.moveTo(start.map((value) => value + spread * (2 * random.uniform() - 1)));
+    if (Number.isFinite(nuts.logDensity)) return;
+  }
+  throw new InputError(
+    `The log density is ${nuts.logDensity} at and around the start (${start.join(', ')}): check its formula, or start elsewhere.`,
+  );
+}
+
+/** NUTS with a diagonal metric that it learns during warm-up. */
+function adaptiveSampler(
+  density: Density,
+  random: Random,
+  warmup: number,
+  targetAcceptance: number,
+): Sampler {
+  const start = Object.values(density.start);
+  const variances = new Float64Array(start.length).fill(1);
+  const nuts = new Nuts(targetOf(density, start.length), diagonalMetric(variances), random);
+  const newTuner = (): StepSizeTuner => {
+    nuts.findStepSize();
+    return new StepSizeTuner(nuts.stepSize, targetAcceptance);
+  };
+  moveNear(nuts, start, random);
+  const windows = metricWindows(warmup);
+  const visited: Float64Array[] = [];
+  let tuner = newTuner();
+  return {
+    warm(iteration) {
+      nuts.stepSize = tuner.update(nuts.step().acceptance);
+      visited.push(nuts.position.slice());
+      const window = windows.find(({ end }) => end === iteration + 1);
+      if (window) {
+        const recent = visited.slice(window.start);
+        variances.forEach((old, i) => {
+          variances[i] = variance(recent.map((position) => position[i])) || old / 100;
+        });
+        tuner = newTuner();
+      }
+      if (iteration === warmup - 1) nuts.stepSize = tuner.settled;
+    },
+    step: () => nuts.step(),
+    record(draw) {
+      draw.set(nuts.position);
+      if (!density.derived) return;
+      draw.set(Object.values(density.derived(Array.from(nuts.position))), start.length);
+    },
+  };
+}
+
+/**
+ * Samples a model of one's own with NUTS, and warns if the chains have not converged. The chains
+ * run in turn on the calling thread, since a function cannot be sent to another.
+ */
+export async function sample(density: Density, options: SampleOptions = {}): Promise<Posterior> {
+  const { seed = 1, chains = 4, draws = 1000, warmup = 500, targetAcceptance = 0.8 } = options;
+  requireWhole('chains', chains, 1, LIMITS.chains);
+  requireWhole('draws', draws, 1, LIMITS.draws);
+  requireWhole('warmup', warmup, 0, LIMITS.draws);
+  if (!(targetAcceptance > 0 && targetAcceptance < 1)) {
+    throw new InputError(`targetAcceptance is ${targetAcceptance}: give a number between 0 and 1.`);
+  }
+  const start = Object.values(density.start);
+  if (start.length === 0)
+    throw new InputError('The model has no parameters: name them in "start".');
+  const names = [...Object.keys(density.start), ...Object.keys(density.derived?.(start) ?? {})];
+  requireRoomForDraws(chains, draws, names.length);
+
+  const posterior = await withWork('NUTS', options, async (work) => {
+    const results = [];
+    for (let chain = 0; chain < chains; chain++) {
+      const sampler = adaptiveSampler(density, new Random(seed, chain), warmup, targetAcceptance);
+      const plan = { warmup, draws, parameterCount: names.length };
+      results.push(runChain(sampler, plan, (done) => work.report((chain + done) / chains)));
+      // Lets an interrupt through.
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    return new Posterior({ names, chains: results });
+  });
+  for (const warning of posterior.warnings()) host.onWarning(warning);
+  return posterior;
+}
