@@ -1,1 +1,4 @@
-export {};
+export { LexisMapFit, type LexisMapState, type LexisMapSurface } from './fit.js';
+export { lexisMap } from './model.js';
+export type { LexisWeights } from './problem.js';
+export type { LexisMapSettings } from './settings.js';

@@ -1,3 +1,74 @@
-import { unbuilt } from '../unbuilt.js';
+// The Lexis MAP of Goldstein, Myrskylä, Schmertmann and Zagheni (2010), "Recent rises in cohort
+// fertility in the industrialized world". Equation numbers are those of its appendix.
+import { InputError } from '../../core/errors.js';
+import { MAIN_AGES } from '../../demography/measures.js';
+import type { Surface } from '../../demography/surface.js';
+import type { Estimation } from '../fit.js';
+import { createModel, type Model, type ModelDefinition } from '../model.js';
+import type { ModelOptions } from '../settings.js';
+import { LexisMapFit, type LexisMapState } from './fit.js';
+import { chooseWeights } from './posterior.js';
+import { modelledPart, poseProblem } from './problem.js';
+import { schema, type LexisMapSettings } from './settings.js';
 
-export const definition = unbuilt('lexis-map');
+/** With fewer years than this, marginal likelihood can hardly tell noise from trend. */
+const FEW_YEARS = 10;
+
+function requireDampedCarry({ ageCarry, cohortCarry }: LexisMapSettings): void {
+  if (ageCarry + cohortCarry <= 1 + Number.EPSILON) return;
+  throw new InputError(
+    `The settings ageCarry (${ageCarry}) and cohortCarry (${cohortCarry}) of lexis-map add up to more than 1, so changes would grow without limit: lower one.`,
+  );
+}
+
+/** The ages that weights are learnt from. The roots of rates near zero would understate the noise. */
+function informativeAges(part: Surface, { scale }: LexisMapSettings): Surface {
+  const { first, last } = MAIN_AGES;
+  const overlaps = part.firstAge < last && part.lastAge > first;
+  return scale === 'root' && overlaps ? part.withAges(first, last) : part;
+}
+
+function notesOn(surface: Surface, part: Surface, settings: LexisMapSettings): string[] {
+  const gaps = part.missing().length;
+  return [
+    part.ages.length < surface.ages.length &&
+      `Only ages ${part.firstAge}–${part.lastAge} are modelled and forecast.`,
+    gaps > 0 && `The priors fill in ${gaps} missing ${gaps === 1 ? 'cell' : 'cells'}.`,
+    settings.scale === 'root' &&
+      'Square roots of rates are modelled: the point forecast is the median.',
+    settings.intervals === 'posterior'
+      ? 'Intervals are for the true surface, with the weights taken as known.'
+      : 'Intervals are for rates as they will be observed, and are widened to match past errors.',
+  ].filter((note) => note !== false);
+}
+
+function estimate(surface: Surface, settings: LexisMapSettings): Estimation<LexisMapState> {
+  requireDampedCarry(settings);
+  const part = modelledPart(surface, settings);
+  const { weights, converged } = chooseWeights(
+    poseProblem(informativeAges(part, settings), settings),
+  );
+  const warnings = [];
+  if (!converged) warnings.push('The search for the most likely weights did not converge.');
+  if (Object.values(settings).includes('auto') && part.years.length < FEW_YEARS) {
+    warnings.push(`The weights, and so the intervals, rest on only ${part.years.length} years.`);
+  }
+  return { state: { weights }, warnings, notes: notesOn(surface, part, settings) };
+}
+
+export const definition: ModelDefinition<LexisMapSettings, LexisMapState, LexisMapFit> = {
+  ...schema,
+  about: 'Goldstein et al. (2010): the most probable Lexis surface under smoothness priors',
+  needs: 'rates',
+  minimumYears: 5,
+  estimate,
+  assemble: (record) => new LexisMapFit(record),
+};
+
+/**
+ * The Lexis MAP of Goldstein et al. (2010): past and future rates are one surface, and penalties on
+ * bends and on unusual schedules are its prior. It takes missing cells.
+ */
+export function lexisMap(options: ModelOptions<LexisMapSettings> = {}): Model<LexisMapFit> {
+  return createModel(definition, options);
+}

@@ -1,0 +1,118 @@
+import { InputError } from '../../core/errors.js';
+import type { Surface } from '../../demography/surface.js';
+import { range } from '../../numerics/vectors.js';
+import { Fit, type FitRecord, type Projection, type ProjectionRequest } from '../fit.js';
+import type { SettingValue } from '../settings.js';
+import type { GaussianSurface } from './gaussian-surface.js';
+import { logEvidence, posteriorOf } from './posterior.js';
+import { modelledPart, poseProblem, type LexisWeights, type Problem } from './problem.js';
+import { drawRates, exactSums, negativeRateWarnings, rateOf } from './projection.js';
+import type { LexisMapSettings } from './settings.js';
+
+/** What {@link lexisMap} keeps. The Gaussian posterior is solved again from it when needed. */
+export interface LexisMapState {
+  weights: LexisWeights;
+}
+
+/** The MAP surface with its standard errors, over observed and future years. */
+export interface LexisMapSurface {
+  readonly years: readonly number[];
+  readonly ages: readonly number[];
+  /** The posterior mode of one cell's rate. */
+  rate(year: number, age: number): number;
+  /** Its standard error. On the root scale, half the width of the central 68% interval. */
+  standardError(year: number, age: number): number;
+}
+
+/** A fitted Lexis MAP. */
+export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
+  /** σ, w₁, w₂ and the shocks' sd, as given or as chosen by marginal likelihood. */
+  readonly weights: Readonly<LexisWeights>;
+  private readonly part: Surface;
+  private readonly problem: Problem;
+
+  constructor(record: FitRecord<LexisMapSettings, LexisMapState>) {
+    super(record);
+    this.weights = record.state.weights;
+    this.part = modelledPart(record.surface, record.settings);
+    this.problem = poseProblem(this.part, record.settings);
+  }
+
+  /** The Gaussian posterior's mode and standard errors, to `forecastYears` past the jump-off. */
+  mapSurface(): LexisMapSurface {
+    const { part, problem, settings } = this;
+    const posterior = this.solve(settings.forecastYears);
+    const variances = posterior.variances();
+    const toRate = rateOf(problem);
+    const years = range(part.firstYear, part.lastYear + settings.forecastYears);
+    const indexOf = (year: number, age: number): number => {
+      if (years.includes(year) && part.ages.includes(age)) return part.index(year, age);
+      throw new InputError(
+        `${year}, age ${age} is not on the MAP surface: choose within ${years[0]}–${years.at(-1)} and ages ${part.firstAge}–${part.lastAge}.`,
+      );
+    };
+    return {
+      years,
+      ages: part.ages,
+      rate: (year, age) => toRate(posterior.mean[indexOf(year, age)]),
+      standardError(year, age) {
+        const cell = indexOf(year, age);
+        const [centre, spread] = [posterior.mean[cell], Math.sqrt(variances[cell])];
+        return (toRate(centre + spread) - toRate(centre - spread)) / 2;
+      },
+    };
+  }
+
+  /** The period shock in force in each observed year, at the peak age, on the model's scale. */
+  shocks(): { year: number; shock: number }[] {
+    const { shocks } = this.solve(0);
+    return this.part.years.map((year, t) => ({ year, shock: shocks?.[t] ?? 0 }));
+  }
+
+  /**
+   * The log marginal likelihood, less a constant. It compares fits that differ only in their
+   * weights, and that all have a shape prior or all have none.
+   */
+  logEvidence(): number {
+    return logEvidence(this.problem, this.weights);
+  }
+
+  protected override facts(): Record<string, SettingValue> {
+    const { noise, trendWeight, shapeWeight, shock } = this.weights;
+    return {
+      'years used': `${this.part.firstYear}–${this.part.lastYear}`,
+      'missing cells': this.part.missing().length,
+      'noise (σ)': noise,
+      'trend weight (w1)': Math.round(trendWeight),
+      'shape weight (w2)': shapeWeight,
+      'sd of period shocks': shock,
+    };
+  }
+
+  protected project(request: ProjectionRequest): Projection {
+    const { part, problem, settings } = this;
+    const observed = this.surface.withAges(part.firstAge, part.lastAge);
+    const posterior = this.solve(request.horizon);
+    const past = problem.values.length;
+    const rates = posterior.mean.map(rateOf(problem));
+    const fitted = new Float64Array(observed.rates.length).fill(NaN);
+    fitted.set(rates.subarray(0, past), fitted.length - past);
+    const point = rates.slice(past, past + request.horizon * problem.ages);
+    const isGaussian = settings.scale === 'rate' && settings.intervals === 'posterior';
+    return {
+      observed,
+      fitted,
+      point,
+      draws: drawRates(problem, posterior, this.weights.noise, request),
+      closedForm: isGaussian ? exactSums(posterior, part, observed) : undefined,
+      warnings: negativeRateWarnings(point, part),
+    };
+  }
+
+  private solve(horizon: number): GaussianSurface {
+    const { problem, weights, settings } = this;
+    // Only the shape prior lets later years bear on earlier ones.
+    const future = weights.shapeWeight > 0 ? Math.max(horizon, settings.forecastYears) : horizon;
+    return posteriorOf(problem, weights, { years: problem.observedYears + future });
+  }
+}

@@ -1,0 +1,91 @@
+import { InputError } from '../../core/errors.js';
+import type { Surface } from '../../demography/surface.js';
+import { mean } from '../../numerics/vectors.js';
+import { singularVectors } from '../../numerics/singular-vectors.js';
+import type { LexisMapSettings } from './settings.js';
+
+/** The four numbers that weigh the data against the priors. */
+export interface LexisWeights {
+  /** σ, the sd of an observed cell. */
+  noise: number;
+  /** w₁, on bends over time. */
+  trendWeight: number;
+  /** w₂, on unusual schedules. */
+  shapeWeight: number;
+  /** The sd of a period shock at the peak age. */
+  shock: number;
+}
+
+/** The data on the model's scale, and all that the priors take from them. */
+export interface Problem {
+  settings: LexisMapSettings;
+  ages: number;
+  observedYears: number;
+  /** f, stacked as in equation 2. NaN marks a missing cell. */
+  values: Float64Array;
+  /** The singular vectors that a usual schedule is made of. Empty without a shape prior. */
+  basis: Float64Array[];
+  /** The recent schedule, with its peak at 1. A period shock has this shape. */
+  profile: Float64Array;
+}
+
+/** The years that the recent schedule is the mean of. */
+const RECENT_YEARS = 5;
+/** Two points fix a line, and a third says how far to trust it. */
+const FEWEST_YEARS_AT_AN_AGE = 3;
+
+/** The part of a surface that is modelled. Ages at either end with too few rates are left out. */
+export function modelledPart(surface: Surface, settings: LexisMapSettings): Surface {
+  const recent = surface
+    .since(surface.lastYear - settings.window + 1)
+    .withAges(surface.firstAge, settings.lastAge);
+  const isSeen = (age: number): boolean =>
+    recent.years.filter((year) => recent.has(year, age)).length >= FEWEST_YEARS_AT_AN_AGE;
+  const seen = recent.ages.filter(isSeen);
+  const part = seen.length > 0 ? recent.withAges(seen[0], seen[seen.length - 1]) : recent;
+  const unseen = part.ages.find((age) => !isSeen(age));
+  if (unseen !== undefined) {
+    throw new InputError(
+      `lexis-map needs ${FEWEST_YEARS_AT_AN_AGE} rates at each age in ${part.firstYear}–${part.lastYear}, but ${part.population} has fewer at age ${unseen}: fill that age in, or widen the setting window.`,
+    );
+  }
+  if (part.rates.some((rate) => rate > 0)) return part;
+  throw new InputError(
+    `${part.population} has no births in ${part.firstYear}–${part.lastYear}, so lexis-map has no schedule to follow: check the file's column of rates.`,
+  );
+}
+
+/** Sets up the model for a surface that {@link modelledPart} has cut. */
+export function poseProblem(part: Surface, settings: LexisMapSettings): Problem {
+  const ages = part.ages.length;
+  const values = settings.scale === 'root' ? part.rates.map(Math.sqrt) : part.rates;
+  const series = part.ages.map((_, a) => part.years.map((_, t) => values[t * ages + a]));
+  const recent = series.map((rates) =>
+    mean(rates.filter((rate) => rate >= 0).slice(-RECENT_YEARS)),
+  );
+  const peak = Math.max(...recent);
+  const profile = Float64Array.from(recent, (level) => (peak > 0 ? level / peak : 1));
+  const basis = settings.shapeWeight === 0 ? [] : usualShapes(series, settings.components);
+  return { settings, ages, observedYears: part.years.length, values, basis, profile };
+}
+
+/** The leading singular vectors of the rates, where the nearest year stands in for a gap. */
+function usualShapes(series: readonly number[][], count: number): Float64Array[] {
+  const nearest = (rates: number[], t: number): number => {
+    for (let step = 0; ; step++) {
+      if (rates[t - step] >= 0) return rates[t - step];
+      if (rates[t + step] >= 0) return rates[t + step];
+    }
+  };
+  const schedules = series[0].map((_, t) => series.map((rates) => nearest(rates, t)));
+  return singularVectors(schedules, count);
+}
+
+/** Whether the bends at each age are independent of all else, as in the paper. */
+export function hasIndependentAges({
+  shock,
+  cohortCarry,
+  ageSmoothing,
+}: LexisMapSettings): boolean {
+  return shock === 0 && cohortCarry === 0 && ageSmoothing === 0;
+}
