@@ -35,3 +35,9 @@ export type {
 } from './options.js';
 export type { ChartRows } from './rows.js';
 export { scheduleChart, type ScheduleChartOptions } from './schedule.js';
+export {
+  predictiveChart,
+  rankChart,
+  traceChart,
+  type PredictiveChartOptions,
+} from './posterior.js';

@@ -65,6 +65,7 @@ export async function pageHtml({ title, subtitle, blocks }: Page, script: string
 <html lang="en-GB">
 <head>
 <meta charset="utf-8">
+<meta name="generator" content="lexis-lab">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 ${element('title', title)}

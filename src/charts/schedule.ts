@@ -66,9 +66,11 @@ export function scheduleChart(
     );
   }
   const placed = (data: Datum[]): Datum[] =>
-    panels
-      ? data.map(({ series, ...datum }) => ({ ...datum, panel: String(series), series: label }))
-      : data;
+    data.map(({ series, ...datum }) => ({
+      ...datum,
+      ...(panels ? { panel: String(series), series: label } : { series: label ?? series }),
+      ...(label !== undefined && { group: series }),
+    }));
   const layers: Layer[] = [
     {
       mark: points ? 'point' : 'line',
@@ -85,7 +87,7 @@ export function scheduleChart(
     subtitle: future.length > 0 ? `Dashed: forecast. ${describeBands([level])}` : undefined,
     xTitle: columnTitle('age'),
     yTitle: MEASURE_TITLES.rate,
-    legendTitle: panels ? undefined : columnTitle(byCohort ? 'cohort' : 'year'),
+    legendTitle: panels || label ? undefined : columnTitle(byCohort ? 'cohort' : 'year'),
     yZero: true,
   };
   return plot('Line chart', layers, withDefaults(defaults, options)).withOptions({ surface });

@@ -1,6 +1,82 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { repeated, wholeNumber } from './options.js';
+import { addSourceOptions, type SourceFlags } from './source.js';
+
+/** The options of `forecast`, as commander parses them. */
+export interface ForecastFlags extends SourceFlags {
+  model: string;
+  preset?: string;
+  set?: string[];
+  from?: number;
+  jumpOff?: number;
+  horizon?: number;
+  seed?: number;
+  chains?: number;
+  draws?: number;
+  warmup?: number;
+  threads?: number;
+  out: string;
+  data?: string;
+  saveFit?: string;
+  fit?: string;
+  listModels?: boolean;
+  listSettings?: boolean;
+}
+
+const EXAMPLES = `
+It writes rates.csv, period.csv, cohort.csv, run.json and report.html, and for a
+sampled model parameters.csv and draws.csv.
+
+Examples:
+  lexis-lab forecast my-rates.csv --out results
+  lexis-lab forecast ITA --jump-off 2005 --horizon 10
+  lexis-lab forecast CHE --model lexis-map --preset paper
+  lexis-lab forecast --model mixture --list-settings
+  lexis-lab forecast GBRTENW --model mixture --set old=gamma --save-fit ew.fit
+  lexis-lab forecast --fit ew.fit --horizon 15`;
+
+/** What a saved fit leaves open. All other options say how to make a fit. */
+const WITH_SAVED_FIT = ['fit', 'horizon', 'seed', 'draws', 'threads', 'out', 'data'];
 
 /** Adds the `forecast` command. */
 export function register(program: Command): void {
-  program.command('forecast');
+  const command = program
+    .command('forecast')
+    .description('forecast one population, and write tables and a report')
+    .argument('[source]', "a file, or a population's code or name")
+    .option('--model <name>', 'the model', 'pooled')
+    .option('--preset <name>', '"paper" takes the settings of the model\'s paper')
+    .option('--set <key=value>', "change one of the model's settings (repeatable)", repeated)
+    .option('--list-models', 'list the models, and stop')
+    .option('--list-settings', "list the model's settings, and stop")
+    .option('--from <year>', 'the first year of data to use', wholeNumber)
+    .option('--jump-off <year>', 'the last year to use; later ones are held out', wholeNumber)
+    .option('--horizon <years>', 'the years to forecast (default: 30)', wholeNumber)
+    .option('--seed <n>', 'the seed of the random numbers (default: 1)', wholeNumber)
+    .option('--chains <n>', 'the chains of a sampled model', wholeNumber)
+    .option(
+      '--draws <n>',
+      'draws per chain for a sampled model; else the surfaces to draw (default: 1000)',
+      wholeNumber,
+    )
+    .option('--warmup <n>', 'the iterations before the first draw of each chain', wholeNumber)
+    .option('--threads <n>', 'the most threads to use (default: one a core)', wholeNumber)
+    .option('--out <dir>', 'the folder for the results', 'out/forecast')
+    .option('--save-fit <file>', 'save the fit, to forecast from it again');
+  const saved = new Option('--fit <file>', 'forecast from a saved fit, in place of a source');
+  addSourceOptions(command.addOption(saved));
+  const names = command.options.map((option) => option.attributeName());
+  saved.conflicts(names.filter((name) => !WITH_SAVED_FIT.includes(name)));
+
+  command
+    .addHelpText('after', EXAMPLES)
+    .action(async (source: string | undefined, flags: ForecastFlags) => {
+      if (flags.listModels || flags.listSettings) {
+        const { listModels, listSettings } = await import('./model-lists.js');
+        console.log(flags.listModels ? listModels() : listSettings(flags.model));
+        return;
+      }
+      const { runForecast } = await import('./forecast-run.js');
+      await runForecast(source, flags);
+    });
 }

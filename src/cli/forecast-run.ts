@@ -1,0 +1,81 @@
+import { InputError } from '../core/errors.js';
+import { host } from '../core/host.js';
+import { Table } from '../core/table.js';
+import type { Surface } from '../demography/surface.js';
+import { checkForecastOptions, type Fit } from '../models/fit.js';
+import { modelNamed } from '../models/registry.js';
+import { findingsOf } from '../node/export/findings.js';
+import { requireExportFolder } from '../node/export/folder.js';
+import { writeRun } from '../node/export/write.js';
+import { installNodeHost } from '../node/host.js';
+import type { ForecastFlags } from './forecast.js';
+import { parseAssignments } from './options.js';
+import { loadSource, sourceArguments } from './source.js';
+
+/** A fit, and the data that it was cut from. */
+interface Fitted {
+  fit: Fit;
+  whole?: Surface;
+}
+
+async function fitAfresh(source: string | undefined, flags: ForecastFlags): Promise<Fitted> {
+  const { from, jumpOff, horizon, seed, chains, draws, warmup, threads, preset } = flags;
+  if (source === undefined) {
+    throw new InputError(
+      "There is nothing to forecast: give a file, a population's code, or --fit FILE.",
+    );
+  }
+  if (from !== undefined && jumpOff !== undefined && from > jumpOff) {
+    throw new InputError(
+      `--from ${from} is after --jump-off ${jumpOff}: give an earlier first year.`,
+    );
+  }
+  const model = modelNamed(flags.model, { preset, ...parseAssignments(flags.set) });
+  const whole = await loadSource(source, flags, model.needs);
+  const surface = whole.until(jumpOff ?? whole.jumpOff).since(from ?? whole.firstYear);
+  checkForecastOptions({ horizon, draws }, surface.ages.length);
+
+  const fit = await model.fit(surface, { seed, chains, draws, warmup, threads });
+  if (!fit.posterior && (chains ?? warmup) !== undefined) {
+    host.onWarning(`This ${fit.model} fit has no chains, so --chains and --warmup change nothing.`);
+  }
+  return { fit, whole };
+}
+
+/** The options that decide the results, with the defaults written out in case they change. */
+function reproducingCommand(
+  source: string | undefined,
+  flags: ForecastFlags,
+  horizon: number,
+  seed: number,
+): string[] {
+  const { fit, model, preset, set, from, jumpOff, chains, draws, warmup, data } = flags;
+  const values = {
+    ...(fit ? { fit } : { model, preset, set, from, 'jump-off': jumpOff, chains, warmup }),
+    ...{ horizon, seed, draws, data },
+  };
+  const options = Object.entries(values).flatMap(([name, value]) =>
+    [value ?? []].flat().flatMap((each) => [`--${name}`, String(each)]),
+  );
+  const subject = source === undefined ? [] : [source.replace(/^-/, './-')];
+  return ['lexis-lab', 'forecast', ...subject, ...sourceArguments(flags), ...options];
+}
+
+/** Fits, forecasts, writes the files and prints the results. Bad options are refused first. */
+export async function runForecast(source: string | undefined, flags: ForecastFlags): Promise<void> {
+  installNodeHost();
+  await requireExportFolder(flags.out);
+  const { fit, whole } = await fitAfresh(source, flags);
+
+  const { horizon, seed = fit.seed } = flags;
+  const forecast = fit.forecast({ horizon, seed, draws: fit.posterior ? undefined : flags.draws });
+  const command = reproducingCommand(source, flags, forecast.years.length, seed);
+  const invocation = { command, options: { source, ...flags }, seed };
+  const { paths, score } = await writeRun({ forecast, fit, heldOut: whole, invocation }, flags.out);
+
+  const scores = score
+    ? [new Table(score.toTable().rows, { caption: score.toTable().caption })]
+    : [];
+  const written = ['Written:', ...paths].join('\n  ');
+  console.log([forecast, findingsOf(forecast, score).join('\n'), ...scores, written].join('\n\n'));
+}

@@ -1,0 +1,89 @@
+import { centralInterval, type Estimate, type Marginal } from '../../demography/estimate.js';
+import type { Forecast } from '../../demography/forecast.js';
+import type { Score } from '../../evaluation/score.js';
+
+const LEVEL = 0.8;
+/** The findings lead with this many years ahead. */
+const MAIN_HORIZON = 10;
+/** The age, at the jump-off, of the unfinished cohort that the findings lead with. */
+const MAIN_AGE = 30;
+
+function marginalAt(estimate: Estimate, key: number): Marginal {
+  return estimate.marginals[estimate.index.indexOf(key)];
+}
+
+/** "1.42 (80% interval 1.25 to 1.60)". */
+function withInterval(estimate: Estimate, key: number, digits: number): string {
+  const marginal = marginalAt(estimate, key);
+  const [lower, upper] = centralInterval(marginal, LEVEL).map((end) => end.toFixed(digits));
+  return `${marginal.mean.toFixed(digits)} (${100 * LEVEL}% interval ${lower} to ${upper})`;
+}
+
+/** The chance of a value below `threshold`, in words, to the nearest 5 points. */
+function chanceBelow(marginal: Marginal, threshold: number): string {
+  let percent = 0;
+  while (percent < 100 && marginal.quantile((percent + 2.5) / 100) < threshold) percent += 5;
+  if (percent === 0) return 'under 5%';
+  return percent === 100 ? 'over 95%' : `about ${percent}%`;
+}
+
+function latest({ observed }: Estimate): { at: number; value: number } | undefined {
+  const at = observed?.index.at(-1);
+  return at === undefined ? undefined : { at, value: observed!.at(at) };
+}
+
+/** The main year of a forecast and its last, or just one if they are the same. */
+function keyYears({ index }: Estimate): number[] {
+  return [...new Set([index[Math.min(index.length, MAIN_HORIZON) - 1], index[index.length - 1]])];
+}
+
+function tfrFinding(tfr: Estimate): string {
+  const last = latest(tfr);
+  const years = keyYears(tfr);
+  const values = years.map((year) => `${withInterval(tfr, year, 2)} in ${year}`).join(' and ');
+  if (!last) return `The total fertility rate, in children per woman, is forecast at ${values}.`;
+  const marginal = marginalAt(tfr, years[0]);
+  const chance =
+    marginal.sd > 0
+      ? ` The chance that it is lower in ${years[0]} than in ${last.at} is ${chanceBelow(marginal, last.value)}.`
+      : '';
+  return `The total fertility rate was ${last.value.toFixed(2)} children per woman in ${last.at}. It is forecast at ${values}.${chance}`;
+}
+
+function meanAgeFinding(meanAge: Estimate): string | undefined {
+  if (meanAge.index.length === 0) return undefined;
+  const last = latest(meanAge);
+  const [year] = keyYears(meanAge);
+  const past = last ? `was ${last.value.toFixed(1)} years in ${last.at}. It ` : '';
+  return `The mean age at childbearing ${past}is forecast at ${withInterval(meanAge, year, 1)} in ${year}.`;
+}
+
+function cohortFinding(completed: Estimate, lastYear: number): string {
+  const last = latest(completed);
+  const past = last
+    ? `Women born in ${last.at}, the last cohort observed to the end of its main childbearing years, had ${last.value.toFixed(2)} children each. `
+    : '';
+  const open = completed.index.filter((cohort) => cohort > (last?.at ?? -Infinity));
+  if (open.length === 0) {
+    return `${past}The data and the forecast are too short to complete ${last ? 'a later' : 'any'} cohort.`;
+  }
+  const cohort = open.findLast((each) => each <= lastYear - MAIN_AGE) ?? open[0];
+  return `${past}Women born in ${cohort} are forecast to have a mean family size of ${withInterval(completed, cohort, 2)}.`;
+}
+
+function heldOutFinding({ tfr, tfrMae }: Score): string | undefined {
+  if (tfrMae === undefined) return undefined;
+  const covered = tfr.filter((year) => year.covered(LEVEL)).length;
+  const years = `${tfr.length} held-out ${tfr.length === 1 ? 'year' : 'years'}`;
+  return `Over ${years}, the forecast of the total fertility rate was out by ${tfrMae.toFixed(3)} on average, and its ${100 * LEVEL}% interval held the outcome in ${covered}.`;
+}
+
+/** What a forecast says, in a few short paragraphs. */
+export function findingsOf(forecast: Forecast, heldOut?: Score): string[] {
+  return [
+    tfrFinding(forecast.tfr()),
+    meanAgeFinding(forecast.meanAge()),
+    cohortFinding(forecast.completedFertility(), forecast.observed.lastYear),
+    heldOut && heldOutFinding(heldOut),
+  ].filter((finding) => finding !== undefined);
+}

@@ -1,0 +1,169 @@
+import { fanChart } from '../../charts/fan.js';
+import { distinct, spread } from '../../charts/figure.js';
+import { smallMultiples } from '../../charts/multiples.js';
+import type { Block, Page } from '../../charts/page.js';
+import { rankChart, traceChart } from '../../charts/posterior.js';
+import { scheduleChart } from '../../charts/schedule.js';
+import { Table } from '../../core/table.js';
+import { VERSION } from '../../core/version.js';
+import { describeSurface } from '../../data/describe.js';
+import type { Estimate } from '../../demography/estimate.js';
+import type { Forecast } from '../../demography/forecast.js';
+import type { Surface } from '../../demography/surface.js';
+import type { Score } from '../../evaluation/score.js';
+import { findingsOf } from './findings.js';
+import type { Run } from './run.js';
+import { commandLine } from './shell.js';
+
+/** The years of data that a fan shows before its forecast. */
+const HISTORY = 45;
+
+/** What a reader must know before any number. */
+function cautions({ observed, warnings }: Forecast): Block[] {
+  const { simulated, split } = observed.source;
+  return [
+    ...(simulated ? ['The data are simulated. Nothing here describes a real population.'] : []),
+    ...(split
+      ? ['Single ages were split from age groups, so the detail by age is an estimate.']
+      : []),
+    ...warnings,
+  ].map((warning) => ({ warning }));
+}
+
+/** The first of some years or cohorts, every fifth, and the last. */
+function intervalTable(estimate: Estimate, keys: readonly number[], digits: number): Table {
+  const shown = keys.filter((key, i) => i === 0 || key % 5 === 0 || i === keys.length - 1);
+  const text = (...values: number[]): string =>
+    values.map((value) => value.toFixed(digits)).join(' to ');
+  const rows = shown.map((key) => {
+    const { mean, q10, q90, q025, q975 } = estimate.at(key);
+    return {
+      [estimate.axis === 'year' ? 'Year' : 'Cohort']: key,
+      Forecast: text(mean),
+      '80% interval': text(q10, q90),
+      '95% interval': text(q025, q975),
+    };
+  });
+  return new Table(rows);
+}
+
+/** A measure's fan and table, or `otherwise` if nothing of it is forecast. */
+function measureBlocks(
+  estimate: Estimate,
+  digits: number,
+  heldOut: Surface | undefined,
+  otherwise: string,
+): Block[] {
+  const open = estimate.index.filter((key) => !estimate.observed?.index.includes(key));
+  if (open.length === 0) return [otherwise];
+  const since = (estimate.observed?.index.at(-1) ?? open[0]) - HISTORY;
+  return [fanChart(estimate, { heldOut, since }), intervalTable(estimate, open, digits)];
+}
+
+function scheduleBlocks(forecast: Forecast, heldOut?: Surface): Block[] {
+  const { years, observed } = forecast;
+  const shown =
+    years.length > 10 ? [years[0], years[4], years[9], years[years.length - 1]] : spread(years, 4);
+  const last = observed.years.findLast((year) =>
+    observed.ages.some((age) => observed.has(year, age)),
+  )!;
+  const reference = scheduleChart(observed, {
+    years: [last],
+    label: `Observed in ${last}`,
+    colour: 'grey',
+  });
+  const panels = distinct(shown).map((year) => [
+    year,
+    fanChart(forecast.schedule(year), { heldOut }).with(reference),
+  ]);
+  return [smallMultiples(Object.fromEntries(panels), { title: 'Fertility by age' })];
+}
+
+function diagnosticBlocks({ forecast, fit }: Run, heldOut?: Score): Block[] {
+  const blocks: Block[] = [];
+  if (fit) {
+    const { rows, caption, notes } = fit.toTable();
+    blocks.push(new Table(rows, { caption }), { list: [...notes, ...forecast.notes] });
+  } else blocks.push(...forecast.notes);
+  if (fit?.posterior) {
+    const options = { surface: fit.surface };
+    blocks.push(
+      'The charts show the parameters that mixed worst. Chains can be trusted when R-hat is below 1.01 and every effective sample size (ESS) is above 400.',
+      traceChart(fit.posterior, undefined, options),
+      rankChart(fit.posterior, undefined, options),
+    );
+  }
+  if (heldOut) {
+    const { rows, caption } = heldOut.toTable();
+    const notes = [
+      'The last three columns give the share of the held-out rates inside each interval.',
+    ];
+    blocks.push(new Table(rows, { caption, notes }));
+  } else {
+    blocks.push(
+      'No later years were held out. To see how the model would have done, forecast from an earlier jump-off.',
+    );
+  }
+  return blocks;
+}
+
+function provenanceBlocks({ forecast, fit, invocation }: Run): Block[] {
+  const surface = fit?.surface ?? forecast.observed;
+  const { credit, digest } = surface.source;
+  return [
+    { heading: 'Data' },
+    describeSurface(surface),
+    credit ?? 'The source names nobody to credit.',
+    ...(digest ? [`SHA-256: ${digest}`] : []),
+    { heading: 'Reproduce it' },
+    ...(invocation
+      ? [
+          `With lexis-lab ${VERSION} and the same data, run:`,
+          { code: commandLine(invocation.command) },
+        ]
+      : [
+          `This report was written by a program that uses lexis-lab ${VERSION}. Run that program again.`,
+        ]),
+  ];
+}
+
+/** The report of a forecast: findings first, then each measure, the diagnostics and the sources. */
+export function reportOf(run: Run, score?: Score): Page {
+  const { forecast } = run;
+  const { observed, years, model } = forecast;
+  const heldOut = score && run.heldOut?.withAges(observed.firstAge, observed.lastAge);
+  const span = distinct([years[0], years.at(-1)]).join('–');
+  const straddling =
+    "Each rate is a cohort's at one age, and so spans two calendar years. It is filed under the first.";
+  return {
+    title: `Fertility forecast: ${observed.label}`,
+    subtitle: `${span}, ages ${observed.firstAge}–${observed.lastAge}. Made by the ${model} model from data to ${observed.jumpOff}.`,
+    blocks: [
+      ...cautions(forecast),
+      { heading: 'Main findings' },
+      { list: findingsOf(forecast, score) },
+      'If the model is right, an 80% interval holds the outcome four times in five.',
+      { heading: 'Total fertility rate' },
+      ...(observed.shape === 'VH' ? [straddling] : []),
+      ...measureBlocks(forecast.tfr(), 2, heldOut, ''),
+      { heading: 'Timing of births' },
+      ...scheduleBlocks(forecast, heldOut),
+      ...measureBlocks(
+        forecast.meanAge(),
+        1,
+        heldOut,
+        'No births are forecast, so there is no mean age.',
+      ),
+      { heading: 'Cohorts' },
+      ...measureBlocks(
+        forecast.completedFertility(),
+        2,
+        heldOut,
+        'No cohort is completed by the forecast. Choose a longer horizon.',
+      ),
+      { heading: 'Model and diagnostics' },
+      ...diagnosticBlocks(run, score),
+      ...provenanceBlocks(run),
+    ],
+  };
+}

@@ -1,0 +1,88 @@
+import { VERSION } from '../../core/version.js';
+import type { Forecast } from '../../demography/forecast.js';
+import type { Surface } from '../../demography/surface.js';
+import { score, type Score } from '../../evaluation/score.js';
+import type { Fit } from '../../models/fit.js';
+
+/** The version of `run.json`, and of the layout of the files beside it. */
+const FORMAT_VERSION = 1;
+
+/** A forecast, with all that is known of how it came about. */
+export interface Run {
+  forecast: Forecast;
+  fit?: Fit;
+  /** Data that go on past the jump-off. */
+  heldOut?: Surface;
+  /** How the command line asked for it. */
+  invocation?: {
+    /** The words of a command that gives the same results. */
+    command: readonly string[];
+    options: object;
+    seed: number;
+  };
+}
+
+/** The forecast's score, if any cell that it covers was held out. */
+export function heldOutScore({ forecast, heldOut }: Run): Score | undefined {
+  if (!heldOut) return undefined;
+  const overlaps = forecast.years.some((year) =>
+    forecast.ages.some((age) => heldOut.has(year, age)),
+  );
+  return overlaps ? score(forecast, heldOut) : undefined;
+}
+
+/** The text of `run.json`. */
+export function runJson({ forecast, fit, invocation }: Run, files: readonly string[]): string {
+  const surface = fit?.surface ?? forecast.observed;
+  const {
+    name,
+    release,
+    digest,
+    credit,
+    simulated = false,
+    split = false,
+    notes = [],
+  } = surface.source;
+  const posterior = fit?.posterior;
+  const record = {
+    formatVersion: FORMAT_VERSION,
+    program: 'lexis-lab',
+    version: VERSION,
+    model: forecast.model,
+    settings: fit?.settings,
+    options: {
+      ...invocation?.options,
+      from: surface.firstYear,
+      jumpOff: surface.jumpOff,
+      horizon: forecast.years.length,
+      chains: posterior?.chainCount,
+      draws: posterior?.drawsPerChain ?? forecast.drawCount,
+    },
+    seed: invocation?.seed ?? fit?.seed,
+    command: invocation?.command,
+    data: {
+      source: name,
+      digest,
+      release,
+      credit,
+      population: surface.population,
+      name: surface.name,
+      shape: surface.shape,
+      years: [surface.firstYear, surface.lastYear],
+      ages: [surface.firstAge, surface.lastAge],
+      simulated,
+      split,
+      notes,
+    },
+    drawnSurfaces: forecast.drawCount,
+    fitSeconds: fit?.seconds,
+    warmupSeconds: posterior?.warmupSeconds,
+    samplingSeconds: posterior?.samplingSeconds,
+    convergence: posterior?.convergence(),
+    warnings: forecast.warnings,
+    notes: [...(fit?.notes ?? []), ...forecast.notes],
+    files,
+  };
+  // Every key is always there, so that a reader need not ask.
+  return `${JSON.stringify(record, (_key, value: unknown) => value ?? null, 2)}\n`;
+}
