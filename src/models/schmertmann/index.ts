@@ -1,1 +1,7 @@
-export {};
+export {
+  schmertmann,
+  SchmertmannFit,
+  type SchmertmannSettings,
+  type SchmertmannState,
+} from './model.js';
+export type { CohortPrior } from './prior.js';
