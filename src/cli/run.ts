@@ -17,6 +17,7 @@ export function register(program: Command): void {
     .argument('[notebook...]', 'files, folders or beginnings of names (default: notebooks/)')
     .option('--out <dir>', 'where the book goes', 'book')
     .option('--full', 'do the slow work too')
+    .option('--save', 'also write the outputs into the notebooks, with figures as PNG only')
     .option('--timings', 'print the time that each cell took')
     .addOption(dataOption())
     .addHelpText('after', EXAMPLES)

@@ -17,7 +17,7 @@ export interface ExecuteOptions {
 /** A notebook with its outputs, as far as it ran, and why it stopped if it did. */
 export interface Execution {
   notebook: Notebook;
-  error?: Error;
+  error?: string;
 }
 
 function withoutOutputs(notebook: Notebook): Notebook {
@@ -51,7 +51,7 @@ export async function executeNotebook(
       } catch (cause) {
         signal?.throwIfAborted();
         const place = `${path}, cell ${index + 1} (${code.trim().split('\n')[0]})`;
-        return { notebook, error: new Error(`${place} failed:\n${messageOf(cause)}`) };
+        return { notebook, error: `${place} failed:\n${messageOf(cause)}` };
       }
       onCell?.(index + 1, (performance.now() - started) / 1000);
     }

@@ -12,32 +12,31 @@ export interface NotebookFile {
 }
 
 /** Whether `path` is `folder` or lies within it. */
-export function isWithin(path: string, folder: string): boolean {
+function isWithin(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
-/** The notebooks in a folder, in the order of their names, and then those in its subfolders. */
-export function notebooksIn(folder: string): NotebookFile[] {
-  const entries = readdirSync(folder, { withFileTypes: true })
+/** By name, with the notebooks in subfolders last. */
+export function inReadingOrder(a: NotebookFile, b: NotebookFile): number {
+  const depth = ({ name }: NotebookFile): number => name.split('/').length;
+  return depth(a) - depth(b) || a.name.localeCompare(b.name, 'en', { numeric: true });
+}
+
+/** The notebooks in a folder and its subfolders. */
+export function notebooksIn(folder: string, prefix = ''): NotebookFile[] {
+  return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
-    .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-  const own = entries
-    .filter((entry) => !entry.isDirectory() && entry.name.endsWith(EXTENSION))
-    .map(({ name }) => ({ path: join(folder, name), name: basename(name, EXTENSION) }));
-  const below = entries
-    .filter((entry) => entry.isDirectory())
-    .flatMap((entry) =>
-      notebooksIn(join(folder, entry.name)).map(({ path, name }) => ({
-        path,
-        name: `${entry.name}/${name}`,
-      })),
-    );
-  return [...own, ...below];
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return notebooksIn(path, `${prefix}${entry.name}/`);
+      return path.endsWith(EXTENSION) ? [{ path, name: prefix + basename(path, EXTENSION) }] : [];
+    })
+    .sort(inReadingOrder);
 }
 
 /** The folder of notebooks that commands use by default. */
-export function workspaceNotebooks(): string | undefined {
+function workspaceNotebooks(): string | undefined {
   if (existsSync(NOTEBOOKS)) return NOTEBOOKS;
   return basename(process.cwd()) === NOTEBOOKS ? '.' : undefined;
 }

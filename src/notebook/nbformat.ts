@@ -25,6 +25,8 @@ export interface NotebookCell {
   cell_type: 'code' | 'markdown' | 'raw';
   metadata: Record<string, unknown>;
   source: Text;
+  /** Images pasted into a Markdown cell, by name and MIME type. */
+  attachments?: Record<string, Record<string, Text>>;
   execution_count?: number | null;
   outputs?: Output[];
 }

@@ -1,18 +1,39 @@
+import { Chart } from '../charts/chart.js';
 import { InputError } from '../core/errors.js';
 import { Tabular } from '../core/table.js';
+import { Scorecard } from '../evaluation/scorecard.js';
+import { chartPng } from '../node/chart-files.js';
 import { inKernel, publish } from './display.js';
-import { type Display } from './nbformat.js';
+import { MIME, type Display } from './nbformat.js';
+
+/** Our specifications keep to version 5, so that the front ends that go with it draw them. */
+const VEGA_LITE_5 = 'https://vega.github.io/schema/vega-lite/v5.json';
 
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Whether {@link show} takes this value. */
-export function isShowable(value: unknown): value is Tabular {
-  return value instanceof Tabular;
+export function isShowable(value: unknown): value is Chart | Tabular {
+  return value instanceof Chart || value instanceof Tabular;
 }
 
-async function displayOf(item: Tabular): Promise<Display> {
+async function chartDisplay(chart: Chart): Promise<Display> {
+  const { bytes, width, height } = await chartPng(chart);
+  return {
+    data: {
+      [MIME.vegaLite]: { ...chart.toSpec(), $schema: VEGA_LITE_5 },
+      'image/png': Buffer.from(bytes).toString('base64'),
+      'text/plain': chart.alt,
+    },
+    metadata: { 'image/png': { width, height, alt: chart.alt } },
+  };
+}
+
+function tableDisplay(item: Tabular): Display {
   const table = item.toTable();
-  return { data: { 'text/html': table.toHtml(), 'text/plain': table.toText() }, metadata: {} };
+  const data: Display['data'] = { 'text/html': table.toHtml(), 'text/plain': table.toText() };
+  // The book gathers scorecards on its first page.
+  if (item instanceof Scorecard) data[MIME.scorecard] = item.toData();
+  return { data, metadata: {} };
 }
 
 /**
@@ -24,7 +45,7 @@ async function displayOf(item: Tabular): Promise<Display> {
  * await show(fit, fanChart(fit.forecast().tfr()));
  * ```
  */
-export function show(...items: Tabular[]): Promise<void> {
+export function show(...items: (Chart | Tabular)[]): Promise<void> {
   for (const item of items) {
     if (isShowable(item)) continue;
     const fix =
@@ -35,7 +56,8 @@ export function show(...items: Tabular[]): Promise<void> {
   }
   const shown = queue.then(async () => {
     for (const item of items) {
-      if (inKernel()) publish(await displayOf(item));
+      if (inKernel())
+        publish(item instanceof Chart ? await chartDisplay(item) : tableDisplay(item));
       else console.log(String(item));
     }
   });
