@@ -173,6 +173,11 @@ function usualLevels(count: number): number[] {
   return count <= 3 ? [0.8] : [];
 }
 
+/** One band for each level, drawn over one another so that the inner ones are darker. */
+export function nestedBands(levels: readonly number[], at: (level: number) => Datum[]): Datum[] {
+  return levels.flatMap((group) => bandData(at(group)).map((datum) => ({ ...datum, group })));
+}
+
 /** How to read bands of these levels. */
 export function describeBands(levels: readonly number[]): string {
   if (levels.length === 0) return '';
@@ -199,7 +204,7 @@ export function fanChart(
   const means = at(levels[0]);
   const past = historyData(all, options);
   const layers: Layer[] = [
-    ...levels.map((level): Layer => ({ mark: 'band', data: bandData(at(level)), colour, opacity })),
+    { mark: 'band', data: nestedBands(levels, at), colour, opacity },
     { mark: 'rule', data: levels.length > 0 ? bandData(isolated(means)) : [], colour },
     { mark: 'line', data: means, colour },
     { mark: 'point', data: isolated(means), colour },

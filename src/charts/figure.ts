@@ -71,8 +71,11 @@ export function valuesOf<Key extends keyof Datum>(
   layers: readonly Layer[],
   ...keys: Key[]
 ): NonNullable<Datum[Key]>[] {
-  const values = keys.flatMap((key) => layers.flatMap(({ data }) => data.map((d) => d[key])));
-  return distinct(values) as NonNullable<Datum[Key]>[];
+  const values = new Set<Datum[Key]>();
+  for (const key of keys) {
+    for (const { data } of layers) for (const datum of data) values.add(datum[key]);
+  }
+  return distinct([...values]) as NonNullable<Datum[Key]>[];
 }
 
 /** The smallest and the largest of the finite numbers among `values`. */

@@ -5,9 +5,9 @@ import type { Posterior } from '../mcmc/posterior.js';
 import { range } from '../numerics/vectors.js';
 import type { Chart } from './chart.js';
 import { histogramChart } from './distributions.js';
-import { describeBands } from './fan.js';
+import { describeBands, nestedBands } from './fan.js';
 import { withDefaults, type Datum, type Layer } from './figure.js';
-import { bandData } from './general.js';
+
 import type { ChartOptions } from './options.js';
 import { plot } from './plot.js';
 
@@ -162,7 +162,7 @@ export function predictiveChart(
     });
   const points = Array.from(observed, (y, i) => ({ x: x[i], y, series: 'Observed' }));
   const layers: Layer[] = [
-    ...levels.map((level): Layer => ({ mark: 'band', data: bandData(within(level)) })),
+    { mark: 'band', data: nestedBands(levels, within) },
     {
       mark: 'line',
       data: marginals.map(({ mean }, i) => ({ x: x[i], y: mean, series: 'Replicates' })),

@@ -20,6 +20,8 @@ export interface ScheduleChartOptions extends MarkOptions {
   level?: number;
   /** Draws the observed rates as points, for a fitted curve to be laid over. */
   points?: boolean;
+  /** Draws the observed rates with dashes. */
+  dashed?: boolean;
   /** Gives each year or cohort a panel, in place of a colour. */
   panels?: boolean;
 }
@@ -51,7 +53,7 @@ export function scheduleChart(
 ): Chart {
   const forecast = source instanceof Forecast ? source : undefined;
   const surface = source instanceof Forecast ? source.observed : source;
-  const { cohorts, level = 0.8, points, panels, label, colour, opacity } = options;
+  const { cohorts, level = 0.8, points, panels, label, colour, opacity, dashed } = options;
   const byCohort = cohorts !== undefined;
   const usual = forecast
     ? spread([surface.lastYear, ...forecast.years], 3)
@@ -77,6 +79,7 @@ export function scheduleChart(
       data: placed(past),
       colour,
       opacity,
+      dashed,
       size: points ? 18 : undefined,
     },
     { mark: 'band', data: placed(bandData(future)), colour },

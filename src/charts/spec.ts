@@ -65,7 +65,7 @@ function inPanels({ options }: Figure, frame: Frame, plot: object): VegaLiteSpec
     resolve: { scale, axis: { x: 'independent' } },
   };
   const titled = (inner: object, text: string[] | null, orient: string): VegaLiteSpec => {
-    const style = { anchor: 'middle', fontSize: FONT_SIZES.axis, fontWeight: 'normal', offset: 6 };
+    const style = { anchor: 'middle', fontSize: FONT_SIZES.axis, fontWeight: 'normal', offset: 9 };
     return { ...(text && { title: { text, orient, ...style } }), vconcat: [inner] };
   };
   const tall = Math.ceil(panels.length / columns) * (height + 30);

@@ -1,16 +1,21 @@
 import { InputError } from '../core/errors.js';
 import { host } from '../core/host.js';
-import { Table } from '../core/table.js';
+
+import { describeSurface } from '../data/describe.js';
+import { load } from '../data/load.js';
 import type { Surface } from '../demography/surface.js';
 import { checkForecastOptions, type Fit } from '../models/fit.js';
-import { modelNamed } from '../models/registry.js';
+import { definitionNamed, modelNamed } from '../models/registry.js';
+import { requireCounts, requireYears } from '../models/requirements.js';
 import { findingsOf } from '../node/export/findings.js';
 import { requireExportFolder } from '../node/export/folder.js';
-import { writeRun } from '../node/export/write.js';
+import { intervalTable, scoreTable } from '../node/export/report.js';
+import { resultsOf, type Results } from '../node/export/run.js';
+import { writeResults } from '../node/export/write.js';
 import { installNodeHost } from '../node/host.js';
 import type { ForecastFlags } from './forecast.js';
 import { parseAssignments } from './options.js';
-import { loadSource, sourceArguments } from './source.js';
+import { loadOptions, sourceArguments } from './source.js';
 
 /** A fit, and the data that it was cut from. */
 interface Fitted {
@@ -31,9 +36,13 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
     );
   }
   const model = modelNamed(flags.model, { preset, ...parseAssignments(flags.set) });
-  const whole = await loadSource(source, flags, model.needs);
+  const whole = await load(source, loadOptions(flags, model.needs));
   const surface = whole.until(jumpOff ?? whole.jumpOff).since(from ?? whole.firstYear);
   checkForecastOptions({ horizon, draws }, surface.ages.length);
+  // The fit checks these too, but a refusal should be the only line printed.
+  if (model.needs === 'counts') requireCounts(model.name, surface);
+  requireYears(model.name, surface, definitionNamed(model.name).minimumYears);
+  console.error(describeSurface(whole));
 
   const fit = await model.fit(surface, { seed, chains, draws, warmup, threads });
   if (!fit.posterior && (chains ?? warmup) !== undefined) {
@@ -61,6 +70,20 @@ function reproducingCommand(
   return ['lexis-lab', 'forecast', ...subject, ...sourceArguments(flags), ...options];
 }
 
+function summaryOf(results: Results, paths: readonly string[]): string {
+  const { forecast, tfr, score } = results;
+  const caption = `Total fertility rate by ${forecast.model}: ${tfr.label}`;
+
+  const parts = [
+    intervalTable(tfr, tfr.index, 3, caption),
+    findingsOf(results).join('\n'),
+    score && scoreTable(score),
+    ['Written:', ...paths].join('\n  '),
+    forecast.warnings.map((warning) => `WARNING: ${warning}`).join('\n'),
+  ];
+  return parts.filter(Boolean).join('\n\n');
+}
+
 /** Fits, forecasts, writes the files and prints the results. Bad options are refused first. */
 export async function runForecast(source: string | undefined, flags: ForecastFlags): Promise<void> {
   installNodeHost();
@@ -71,11 +94,7 @@ export async function runForecast(source: string | undefined, flags: ForecastFla
   const forecast = fit.forecast({ horizon, seed, draws: fit.posterior ? undefined : flags.draws });
   const command = reproducingCommand(source, flags, forecast.years.length, seed);
   const invocation = { command, options: { source, ...flags }, seed };
-  const { paths, score } = await writeRun({ forecast, fit, heldOut: whole, invocation }, flags.out);
-
-  const scores = score
-    ? [new Table(score.toTable().rows, { caption: score.toTable().caption })]
-    : [];
-  const written = ['Written:', ...paths].join('\n  ');
-  console.log([forecast, findingsOf(forecast, score).join('\n'), ...scores, written].join('\n\n'));
+  const results = resultsOf({ forecast, fit, heldOut: whole, invocation });
+  const paths = await writeResults(results, flags.out);
+  console.log(summaryOf(results, paths));
 }

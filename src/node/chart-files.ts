@@ -1,11 +1,14 @@
-import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { dirname, extname, join } from 'node:path';
+import { extname } from 'node:path';
 import { Chart } from '../charts/chart.js';
 import { enliven, narrow, watchCharts } from '../charts/live.js';
 import { pageHtml, type Page } from '../charts/page.js';
+import { vegaLoader } from '../charts/svg.js';
 import { InputError } from '../core/errors.js';
 import { writeAtomically } from '../data/atomic.js';
+import { bundleOf, loadBundledVega } from './vega-bundles.js';
+
+vegaLoader.load = loadBundledVega;
 
 const { resolve } = createRequire(import.meta.url);
 
@@ -41,14 +44,7 @@ export async function chartPng(
 
 /** The script that gives the figures of `chartHtml` their tooltips, with all that it needs. */
 export async function chartScript(): Promise<string> {
-  const libraries = await Promise.all(
-    ['vega', 'vega-lite', 'vega-embed'].map(async (name) => {
-      const build = dirname(resolve(name));
-      const licence = await readFile(join(build, '..', 'LICENSE'), 'utf8');
-      const code = await readFile(join(build, `${name}.min.js`), 'utf8');
-      return `/* ${name}\n${licence}*/\n${code.replace(/^\/\/# sourceMappingURL=.*$/m, '')}`;
-    }),
-  );
+  const libraries = await Promise.all((['vega', 'vega-lite', 'vega-embed'] as const).map(bundleOf));
   const ours = `(() => {\n${[narrow, enliven, watchCharts].join('\n')}\nwatchCharts();\n})();`;
   // Inside a script element, these would end it or hide its end.
   return [...libraries, ours].join(';\n').replace(/<(?=\/script|!--)/gi, '\\x3c');

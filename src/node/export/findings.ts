@@ -1,6 +1,7 @@
 import { centralInterval, type Estimate, type Marginal } from '../../demography/estimate.js';
-import type { Forecast } from '../../demography/forecast.js';
+
 import type { Score } from '../../evaluation/score.js';
+import type { Results } from './run.js';
 
 const LEVEL = 0.8;
 /** The findings lead with this many years ahead. */
@@ -79,11 +80,11 @@ function heldOutFinding({ tfr, tfrMae }: Score): string | undefined {
 }
 
 /** What a forecast says, in a few short paragraphs. */
-export function findingsOf(forecast: Forecast, heldOut?: Score): string[] {
+export function findingsOf({ forecast, tfr, meanAge, completed, score }: Results): string[] {
   return [
-    tfrFinding(forecast.tfr()),
-    meanAgeFinding(forecast.meanAge()),
-    cohortFinding(forecast.completedFertility(), forecast.observed.lastYear),
-    heldOut && heldOutFinding(heldOut),
+    tfrFinding(tfr),
+    meanAgeFinding(meanAge),
+    cohortFinding(completed, forecast.observed.lastYear),
+    score && heldOutFinding(score),
   ].filter((finding) => finding !== undefined);
 }

@@ -2,7 +2,8 @@ import { InputError } from '../../core/errors.js';
 import { Forecast } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Fit } from '../../models/fit.js';
-import { writeRun } from './write.js';
+import { resultsOf } from './run.js';
+import { writeResults } from './write.js';
 
 /** Options of {@link exportForecast}. */
 export interface ExportOptions {
@@ -40,5 +41,5 @@ export async function exportForecast(
       `The ${forecast.model} forecast of ${forecast.population} does not come from the fit given with it: pass the fit that made it.`,
     );
   }
-  return (await writeRun({ forecast, fit, heldOut }, folder)).paths;
+  return writeResults(resultsOf({ forecast, fit, heldOut }), folder);
 }

@@ -4,15 +4,17 @@ import { smallMultiples } from '../../charts/multiples.js';
 import type { Block, Page } from '../../charts/page.js';
 import { rankChart, traceChart } from '../../charts/posterior.js';
 import { scheduleChart } from '../../charts/schedule.js';
-import { Table } from '../../core/table.js';
+import { percent } from '../../charts/text.js';
+import { formatValue, Table } from '../../core/table.js';
 import { VERSION } from '../../core/version.js';
 import { describeSurface } from '../../data/describe.js';
 import type { Estimate } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
+
 import type { Score } from '../../evaluation/score.js';
 import { findingsOf } from './findings.js';
-import type { Run } from './run.js';
+import type { Results, Run } from './run.js';
 import { commandLine } from './shell.js';
 
 /** The years of data that a fan shows before its forecast. */
@@ -31,7 +33,12 @@ function cautions({ observed, warnings }: Forecast): Block[] {
 }
 
 /** The first of some years or cohorts, every fifth, and the last. */
-function intervalTable(estimate: Estimate, keys: readonly number[], digits: number): Table {
+export function intervalTable(
+  estimate: Estimate,
+  keys: readonly number[],
+  digits: number,
+  caption?: string,
+): Table {
   const shown = keys.filter((key, i) => i === 0 || key % 5 === 0 || i === keys.length - 1);
   const text = (...values: number[]): string =>
     values.map((value) => value.toFixed(digits)).join(' to ');
@@ -44,7 +51,7 @@ function intervalTable(estimate: Estimate, keys: readonly number[], digits: numb
       '95% interval': text(q025, q975),
     };
   });
-  return new Table(rows);
+  return new Table(rows, { caption });
 }
 
 /** A measure's fan and table, or `otherwise` if nothing of it is forecast. */
@@ -70,16 +77,31 @@ function scheduleBlocks(forecast: Forecast, heldOut?: Surface): Block[] {
   const reference = scheduleChart(observed, {
     years: [last],
     label: `Observed in ${last}`,
-    colour: 'grey',
+    colour: 'black',
+    dashed: true,
   });
-  const panels = distinct(shown).map((year) => [
+  const panels = shown.map((year) => [
     year,
     fanChart(forecast.schedule(year), { heldOut }).with(reference),
   ]);
   return [smallMultiples(Object.fromEntries(panels), { title: 'Fertility by age' })];
 }
 
-function diagnosticBlocks({ forecast, fit }: Run, heldOut?: Score): Block[] {
+/** A score in words, down the page, so that it fits a phone. */
+export function scoreTable(score: Score): Table {
+  const rows = [
+    ['Root mean square error of the rates', formatValue(score.rateRmse)],
+    ['Mean absolute error of the TFR', formatValue(score.tfrMae)],
+    ['Ranked probability score (CRPS)', formatValue(score.crps)],
+    ...[0.5, 0.8, 0.95].map((level) => [
+      `Rates inside their ${percent(level)} interval`,
+      `${Math.round(100 * score.coverage(level))}%`,
+    ]),
+  ].map(([measure, value]) => ({ measure, value }));
+  return new Table(rows, { caption: score.toTable().caption });
+}
+
+function diagnosticBlocks({ forecast, fit, score }: Results): Block[] {
   const blocks: Block[] = [];
   if (fit) {
     const { rows, caption, notes } = fit.toTable();
@@ -93,17 +115,9 @@ function diagnosticBlocks({ forecast, fit }: Run, heldOut?: Score): Block[] {
       rankChart(fit.posterior, undefined, options),
     );
   }
-  if (heldOut) {
-    const { rows, caption } = heldOut.toTable();
-    const notes = [
-      'The last three columns give the share of the held-out rates inside each interval.',
-    ];
-    blocks.push(new Table(rows, { caption, notes }));
-  } else {
-    blocks.push(
-      'No later years were held out. To see how the model would have done, forecast from an earlier jump-off.',
-    );
-  }
+  const untested =
+    'No later years were held out. To see how the model would have done, forecast from an earlier jump-off.';
+  blocks.push(score ? scoreTable(score) : untested);
   return blocks;
 }
 
@@ -128,10 +142,10 @@ function provenanceBlocks({ forecast, fit, invocation }: Run): Block[] {
 }
 
 /** The report of a forecast: findings first, then each measure, the diagnostics and the sources. */
-export function reportOf(run: Run, score?: Score): Page {
-  const { forecast } = run;
+export function reportOf(results: Results): Page {
+  const { forecast, tfr, meanAge, completed, score } = results;
   const { observed, years, model } = forecast;
-  const heldOut = score && run.heldOut?.withAges(observed.firstAge, observed.lastAge);
+  const heldOut = score && results.heldOut?.withAges(observed.firstAge, observed.lastAge);
   const span = distinct([years[0], years.at(-1)]).join('–');
   const straddling =
     "Each rate is a cohort's at one age, and so spans two calendar years. It is filed under the first.";
@@ -141,29 +155,24 @@ export function reportOf(run: Run, score?: Score): Page {
     blocks: [
       ...cautions(forecast),
       { heading: 'Main findings' },
-      { list: findingsOf(forecast, score) },
+      { list: findingsOf(results) },
       'If the model is right, an 80% interval holds the outcome four times in five.',
       { heading: 'Total fertility rate' },
       ...(observed.shape === 'VH' ? [straddling] : []),
-      ...measureBlocks(forecast.tfr(), 2, heldOut, ''),
+      ...measureBlocks(tfr, 2, heldOut, ''),
       { heading: 'Timing of births' },
       ...scheduleBlocks(forecast, heldOut),
-      ...measureBlocks(
-        forecast.meanAge(),
-        1,
-        heldOut,
-        'No births are forecast, so there is no mean age.',
-      ),
+      ...measureBlocks(meanAge, 1, heldOut, 'No births are forecast, so there is no mean age.'),
       { heading: 'Cohorts' },
       ...measureBlocks(
-        forecast.completedFertility(),
+        completed,
         2,
         heldOut,
         'No cohort is completed by the forecast. Choose a longer horizon.',
       ),
       { heading: 'Model and diagnostics' },
-      ...diagnosticBlocks(run, score),
-      ...provenanceBlocks(run),
+      ...diagnosticBlocks(results),
+      ...provenanceBlocks(results),
     ],
   };
 }

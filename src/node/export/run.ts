@@ -1,4 +1,5 @@
 import { VERSION } from '../../core/version.js';
+import type { Estimate } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
 import { score, type Score } from '../../evaluation/score.js';
@@ -22,8 +23,28 @@ export interface Run {
   };
 }
 
-/** The forecast's score, if any cell that it covers was held out. */
-export function heldOutScore({ forecast, heldOut }: Run): Score | undefined {
+/** A run with the measures that its files share, each of which takes a pass over all draws. */
+export interface Results extends Run {
+  tfr: Estimate;
+  meanAge: Estimate;
+  completed: Estimate;
+  /** Absent unless some cell that the forecast covers was held out. */
+  score?: Score;
+}
+
+/** Computes a run's measures. */
+export function resultsOf(run: Run): Results {
+  const { forecast } = run;
+  return {
+    ...run,
+    tfr: forecast.tfr(),
+    meanAge: forecast.meanAge(),
+    completed: forecast.completedFertility(),
+    score: heldOutScore(run),
+  };
+}
+
+function heldOutScore({ forecast, heldOut }: Run): Score | undefined {
   if (!heldOut) return undefined;
   const overlaps = forecast.years.some((year) =>
     forecast.ages.some((age) => heldOut.has(year, age)),

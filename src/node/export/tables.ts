@@ -9,6 +9,7 @@ import {
 import type { Forecast } from '../../demography/forecast.js';
 import type { Source } from '../../demography/surface.js';
 import type { Posterior } from '../../mcmc/posterior.js';
+import type { Results } from './run.js';
 
 /** Enough for R to find the same diagnostics, in about half the bytes of full precision. */
 const DRAW_DIGITS = 9;
@@ -64,17 +65,13 @@ export function ratesCsv(forecast: Forecast): string {
 }
 
 /** The TFR and the mean age of every forecast year. */
-export function periodCsv(forecast: Forecast): string {
-  return summaryCsv(
-    forecast,
-    ['year', 'measure'],
-    [forecast.tfr(), forecast.meanAge()].flatMap(entriesOf),
-  );
+export function periodCsv({ forecast, tfr, meanAge }: Results): string {
+  return summaryCsv(forecast, ['year', 'measure'], [tfr, meanAge].flatMap(entriesOf));
 }
 
 /** The completed fertility of every cohort that the data and the forecast complete. */
-export function cohortCsv(forecast: Forecast): string {
-  return summaryCsv(forecast, ['cohort'], entriesOf(forecast.completedFertility()));
+export function cohortCsv({ forecast, completed }: Results): string {
+  return summaryCsv(forecast, ['cohort'], entriesOf(completed));
 }
 
 /** Every parameter's mean, sd and diagnostics. */
