@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Dealer, Subscriber } from 'zeromq';
-import { folderVariables, KERNEL_SCRIPT } from './kernelspec.js';
+import { folderVariables, KERNEL_FLAGS, KERNEL_SCRIPT } from './kernelspec.js';
 import { decodeMessage, encodeRequest, type Message } from './wire.js';
 
 const CHANNELS = ['shell', 'iopub', 'control', 'stdin', 'hb'];
@@ -89,7 +89,7 @@ export class KernelClient {
     const child = fork(KERNEL_SCRIPT, [connectionFile], {
       cwd: folder,
       env: { ...process.env, ...folderVariables() },
-      execArgv: [],
+      execArgv: KERNEL_FLAGS,
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     this.watch(child);

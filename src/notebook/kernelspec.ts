@@ -6,6 +6,9 @@ import { PACKAGE_ROOT } from './package-root.js';
 /** The script that a kernel's process runs. */
 export const KERNEL_SCRIPT = join(PACKAGE_ROOT, 'dist', 'notebook', 'kernel', 'main.js');
 
+/** Compiling and drawing make much short-lived garbage, which a larger nursery collects faster. */
+export const KERNEL_FLAGS = ['--max-semi-space-size=32'];
+
 /** How notebooks name the kernel. */
 export const KERNEL = {
   display_name: 'TypeScript (lexis-lab)',
@@ -42,7 +45,7 @@ export function jupyterDataFolder(
  */
 export async function installKernelspec(): Promise<string> {
   const spec = {
-    argv: [process.execPath, KERNEL_SCRIPT, '{connection_file}'],
+    argv: [process.execPath, ...KERNEL_FLAGS, KERNEL_SCRIPT, '{connection_file}'],
     display_name: KERNEL.display_name,
     language: KERNEL.language,
     env: folderVariables(),

@@ -26,8 +26,8 @@ test('the kernelspec has absolute paths, and remembers the data folder', async (
     isolated(folder).JUPYTER_DATA_DIR,
     'kernels/lexis-lab/kernel.json',
   );
-  assert.deepEqual([argv[0], argv[2]], [process.execPath, '{connection_file}']);
-  assert.ok(isAbsolute(argv[1]) && existsSync(argv[1]));
+  assert.deepEqual([argv[0], argv.at(-1)], [process.execPath, '{connection_file}']);
+  assert.ok(isAbsolute(argv.at(-2)) && existsSync(argv.at(-2)));
   assert.ok(isAbsolute(env.LEXIS_LAB_DATA) && env.LEXIS_LAB_DATA.endsWith('hfd'));
 });
 

@@ -1,10 +1,11 @@
 /** The kernel's process: `node main.js CONNECTION_FILE`. It is tslab, wired to lexis-lab. */
 import type { Socket } from 'zeromq';
-import { lendPackages } from './modules.js';
+import { lendPackages, skipDocumentation } from './modules.js';
 import { Session } from './session.js';
 import { JupyterHandler, ZmqServer } from './tslab.js';
 
 lendPackages(process.cwd());
+if (process.send) skipDocumentation();
 const session = new Session(process.cwd());
 
 class Handler extends JupyterHandler {

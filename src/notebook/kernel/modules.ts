@@ -83,6 +83,15 @@ function lendToCompiler(lent: Map<string, string>, notebookFolder: string): void
       : (disk.watchFile?.(path, ...rest) ?? unwatched);
 }
 
+/** Shortens the compiler's start, for a run in which nobody will ask for help on a name. */
+export function skipDocumentation(): void {
+  const { readFile } = ts.sys;
+  ts.sys.readFile = (path, encoding) => {
+    const text = readFile(path, encoding);
+    return path.endsWith('.d.ts') ? text?.replace(/^[ \t]*\/\*\*[^]*?\*\//gm, '') : text;
+  };
+}
+
 /** Call before the compiler is made. */
 export function lendPackages(notebookFolder: string): void {
   const lent = lentPackages(notebookFolder);
