@@ -12,9 +12,10 @@ export type { Executor, MapOptions, Progress, Task, WorkOptions } from './core/e
 export { LIMITS } from './core/limits.js';
 export type { Store } from './core/store.js';
 export { Table, Tabular, type Row, type TableOptions } from './core/table.js';
+export { BandedCholesky, BandedMatrix } from './numerics/banded.js';
 export { Random } from './numerics/random.js';
 export { normalCdf, normalDensity, normalQuantile, logGamma } from './numerics/special.js';
-export { mean, quantile, range, sd, sum } from './numerics/vectors.js';
+export { dot, mean, quantile, range, sd, sum } from './numerics/vectors.js';
 export * from './statistics/index.js';
 export type { ChainData } from './mcmc/chain.js';
 export { diagnose, type Chains, type Diagnostics } from './mcmc/diagnostics.js';
@@ -62,5 +63,19 @@ export {
   type ScorecardData,
   type ScorecardLine,
 } from './evaluation/scorecard.js';
+export { backtest, type BacktestOptions } from './evaluation/backtest.js';
+export {
+  Backtest,
+  type Breakdown,
+  type Comparison,
+  type ModelScores,
+} from './evaluation/backtest-result.js';
+export type { CaseResult, Scores } from './evaluation/case-scores.js';
+export type { BacktestDesign } from './evaluation/design.js';
+export { importModel, type Forecaster } from './evaluation/forecaster.js';
 export * from './charts/index.js';
+export { saveChart } from './node/chart-files.js';
+export { openFit, saveFit } from './node/saved-fit.js';
+export { slurmExecutor, type SlurmOptions } from './node/slurm.js';
+export { folderStore } from './node/store.js';
 export * from './notebook/index.js';

@@ -34,6 +34,8 @@ export interface Task<Input, Output> {
 export interface MapOptions<Output> {
   signal?: AbortSignal;
   threads?: number;
+  /** A digest of each input, by which a cluster's executor finds an earlier run's outputs. */
+  keys?: readonly string[];
   /** Takes the fraction done, over all inputs. */
   onFraction?: (fraction: number) => void;
   /** Called as each input ends, in any order. */

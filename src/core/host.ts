@@ -38,7 +38,7 @@ export interface Work {
   map<Input, Output>(
     task: Task<Input, Output>,
     inputs: readonly Input[],
-    options?: Pick<MapOptions<Output>, 'onResult' | 'onFraction'>,
+    options?: Pick<MapOptions<Output>, 'onResult' | 'onFraction' | 'keys'>,
   ): Promise<Output[]>;
 }
 

@@ -36,6 +36,8 @@ export interface ForecastOptions {
   draws?: number;
   /** By default, the fit's. */
   seed?: number;
+  /** Replaces the default display of warnings. The forecast carries them either way. */
+  onWarning?: (message: string) => void;
 }
 
 /** A forecast's options, checked and completed. */
@@ -150,7 +152,7 @@ export abstract class Fit<Settings extends object = object, State = unknown> ext
       warnings = [],
       ...parts
     } = project({ horizon, draws, random });
-    for (const warning of warnings) host.onWarning(warning);
+    for (const warning of warnings) (options.onWarning ?? host.onWarning)(warning);
     return new Forecast({
       ...parts,
       model: this.model,

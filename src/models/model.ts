@@ -26,6 +26,8 @@ export interface FitOptions extends WorkOptions {
   reference?: readonly Surface[];
   /** Reuse a finished fit of the same data, options, seed and version. `true` is the user's cache. */
   cache?: boolean | Store;
+  /** Replaces the default display of warnings. The fit carries them either way. */
+  onWarning?: (message: string) => void;
 }
 
 /** A way to forecast, with its settings chosen. */
@@ -74,9 +76,12 @@ export interface ModelDefinition<
 /** Part of every cache key, so that a change of layout leaves old entries unread. */
 const CACHE_FORMAT_VERSION = 1;
 
+const definitions = new WeakMap<object, object>();
+
 type Timed<State> = Estimation<State> & { seconds: number };
 
-function checkedSampling(options: FitOptions): Omit<FitContext, 'reference' | 'work'> {
+/** The seed and the sampler's size from a fit's options. Throws if one is out of range. */
+export function checkedSampling(options: FitOptions): Omit<FitContext, 'reference' | 'work'> {
   const { seed = 1, chains, draws, warmup } = options;
   requireWhole('seed', seed, 0, MAX_SEED);
   if (chains !== undefined) requireWhole('chains', chains, 1, LIMITS.chains);
@@ -133,11 +138,18 @@ export function createModel<Settings extends object, State, Result extends Fit>(
       : estimate());
 
     for (const warning of estimation.warnings ?? []) {
-      host.onWarning(`${name}, ${surface.label}: ${warning}`);
+      (options.onWarning ?? host.onWarning)(`${name}, ${surface.label}: ${warning}`);
     }
     const { seed } = sampling;
     return definition.assemble({ ...estimation, model: name, settings, surface, seed });
   }
 
-  return { name, settings, needs, fit };
+  const model = Object.freeze({ name, settings: Object.freeze(settings), needs, fit });
+  definitions.set(model, definition);
+  return model;
+}
+
+/** The definition that {@link createModel} made this model from, if it did. */
+export function definitionOf(model: object): object | undefined {
+  return definitions.get(model);
 }

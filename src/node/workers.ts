@@ -1,13 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
-import { InputError, messageOf } from '../core/errors.js';
 import type { Executor, MapOptions, Task } from '../core/executor.js';
 import { sum } from '../numerics/vectors.js';
-import type runJob from './worker-entry.js';
-import type { Job } from './worker-entry.js';
+import { outputOf, type Job, type JobResult } from './job.js';
 
-type Pool = Piscina<Job, Awaited<ReturnType<typeof runJob>>>;
+type Pool = Piscina<Job, JobResult>;
 
 const PROGRESS_INTERVAL_MS = 200;
 /** Threads wait this long for more work, so that a run of fits keeps their compiled code. */
@@ -21,7 +19,7 @@ async function poolOf(threads: number): Promise<Pool> {
   const pool: Pool =
     pools.get(threads) ??
     new Piscina({
-      filename: new URL('./worker-entry.js', import.meta.url).href,
+      filename: new URL('./job.js', import.meta.url).href,
       minThreads: 0,
       maxThreads: threads,
       idleTimeout: IDLE_MS,
@@ -30,6 +28,21 @@ async function poolOf(threads: number): Promise<Pool> {
     });
   pools.set(threads, pool);
   return pool;
+}
+
+/** The run of inputs that one thread has left. Neighbours often share what a thread has prepared. */
+interface Share {
+  next: number;
+  end: number;
+}
+
+/** Gives an idle thread the later half of the largest share. False when no input is left. */
+function refill(idle: Share, shares: readonly Share[]): boolean {
+  const largest = shares.reduce((a, b) => (b.end - b.next > a.end - a.next ? b : a));
+  if (largest.next === largest.end) return false;
+  idle.end = largest.end;
+  idle.next = largest.end = Math.floor((largest.next + largest.end) / 2);
+  return true;
 }
 
 /** Runs tasks on worker threads. A failure or an abort ends the threads that are still at work. */
@@ -46,22 +59,17 @@ export const workerExecutor: Executor = {
     setMaxListeners(0, signal);
     const fractions = new Float64Array(new SharedArrayBuffer(8 * inputs.length));
     const outputs: Output[] = [];
-    let next = 0;
+    const shares = Array.from({ length: threads }, () => ({ next: 0, end: 0 }));
+    shares[0].end = inputs.length;
 
-    async function takeInputs(): Promise<void> {
-      while (next < inputs.length) {
+    async function takeInputs(share: Share): Promise<void> {
+      while (share.next < share.end || refill(share, shares)) {
         signal.throwIfAborted();
-        const index = next++;
+        const index = share.next++;
         const fraction = fractions.subarray(index, index + 1);
         const job = { module: task.module, name: task.name, input: inputs[index], fraction };
-        const result = await pool.run(job, { signal });
-        if ('error' in result) {
-          throw result.name === 'InputError'
-            ? new InputError(messageOf(result.error))
-            : result.error;
-        }
+        outputs[index] = outputOf(await pool.run(job, { signal })) as Output;
         fraction[0] = 1;
-        outputs[index] = result.output as Output;
         await onResult?.(outputs[index], index);
       }
     }
@@ -70,7 +78,7 @@ export const workerExecutor: Executor = {
       if (!signal.aborted) onFraction?.(sum(fractions) / inputs.length);
     }, PROGRESS_INTERVAL_MS);
     try {
-      await Promise.all(Array.from({ length: threads }, takeInputs));
+      await Promise.all(shares.map(takeInputs));
       return outputs;
     } catch (error) {
       options.signal?.throwIfAborted();

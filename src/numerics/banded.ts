@@ -158,15 +158,29 @@ export class BandedCholesky {
   inverseInBand(): BandedMatrix {
     const { size, halfWidth, values, inverseDiagonal } = this;
     const inverse = new BandedMatrix(size, halfWidth);
+    const known = inverse.values;
+    const column = new Float64Array(size);
+    const product = new Float64Array(size);
     for (let j = size - 1; j >= 0; j--) {
       const last = Math.min(size - 1, j + halfWidth);
-      for (let i = last; i >= j; i--) {
-        let entry = i === j ? inverseDiagonal[j] : 0;
-        for (let k = j + 1; k <= last; k++) {
-          entry -= values[(k + 1) * halfWidth + j] * inverse.get(i, k);
+      // The part of A⁻¹ already known, times column j of L: row by row, as it is stored.
+      for (let i = j + 1; i <= last; i++) {
+        const row = (i + 1) * halfWidth;
+        const entry = (column[i] = values[row + j]);
+        let total = known[row + i] * entry;
+        for (let k = j + 1; k < i; k++) {
+          total += known[row + k] * column[k];
+          product[k] += known[row + k] * entry;
         }
-        inverse.values[(i + 1) * halfWidth + j] = entry * inverseDiagonal[j];
+        product[i] = total;
       }
+      let diagonal = inverseDiagonal[j];
+      for (let i = j + 1; i <= last; i++) {
+        const entry = -product[i] * inverseDiagonal[j];
+        known[(i + 1) * halfWidth + j] = entry;
+        diagonal -= column[i] * entry;
+      }
+      known[(j + 1) * halfWidth + j] = diagonal * inverseDiagonal[j];
     }
     return inverse;
   }

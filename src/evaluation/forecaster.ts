@@ -1,0 +1,68 @@
+import { InputError, messageOf } from '../core/errors.js';
+import type { Forecast } from '../demography/forecast.js';
+import type { Surface } from '../demography/surface.js';
+import type { ForecastOptions } from '../models/fit.js';
+import { createModel, definitionOf, type FitOptions } from '../models/model.js';
+import { definitionNamed, DEFINITIONS } from '../models/registry.js';
+
+/** The least that a back-test asks of a model. Every built-in model is one. */
+export interface Forecaster {
+  readonly name: string;
+  /** Default `rates`. */
+  readonly needs?: 'rates' | 'counts';
+  /** `surface` and `options.reference` end at the origin. */
+  fit(
+    surface: Surface,
+    options: FitOptions,
+  ): Promise<{ forecast(options: ForecastOptions & { horizon: number; draws: number }): Forecast }>;
+}
+
+/** How another thread or machine can make the same model. */
+export type Recipe = { name: string; settings: object } | { module: string };
+
+const modules = new WeakMap<Forecaster, string>();
+
+/** Whether a value has a model's name and `fit`. */
+export function isForecaster(value: unknown): value is Forecaster {
+  const model = value as Partial<Forecaster> | undefined;
+  return typeof model?.name === 'string' && typeof model.fit === 'function';
+}
+
+/**
+ * The model that a JavaScript module exports by default. Unlike one written in a cell, it can run
+ * on other threads and machines, and its results are cached under `url`: add a query such as
+ * `?v=2` when its code changes.
+ */
+export async function importModel(url: string | URL): Promise<Forecaster> {
+  const module = String(url);
+  const exported = await import(module).catch((error: unknown) => {
+    const cause = messageOf(error).split('\n')[0];
+    throw new InputError(
+      `${module} cannot be loaded (${cause}): give the file: URL of a JavaScript module.`,
+    );
+  });
+  const model: unknown = exported.default;
+  if (!isForecaster(model)) {
+    throw new InputError(
+      `${module} has no model: write "export default { name, async fit(surface) {…} }".`,
+    );
+  }
+  modules.set(model, module);
+  return model;
+}
+
+/** A model's recipe. One that exists only in this thread's memory has none. */
+export function recipeOf(model: Forecaster): Recipe | undefined {
+  const module = modules.get(model);
+  if (module) return { module };
+  const builtIn = DEFINITIONS.some((definition) => definition === definitionOf(model));
+  return builtIn && 'settings' in model
+    ? { name: model.name, settings: model.settings as object }
+    : undefined;
+}
+
+/** The model that a recipe describes. */
+export async function modelFrom(recipe: Recipe): Promise<Forecaster> {
+  if ('module' in recipe) return importModel(recipe.module);
+  return createModel(definitionNamed(recipe.name), recipe.settings);
+}
