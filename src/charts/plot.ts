@@ -4,7 +4,9 @@ import { Chart, type VegaLiteSpec } from './chart.js';
 import { describe, titleWith } from './describe.js';
 import {
   distinct,
+  extent,
   labelsOf,
+  valuesOf,
   withDefaults,
   type Figure,
   type Layer,
@@ -29,10 +31,21 @@ export abstract class Drawing extends Chart {
   }
 }
 
+/** Vega draws an empty chart when a logarithmic scale meets zero. */
+function requirePositiveIfLog({ layers, options }: Figure, axis: 'x' | 'y'): void {
+  if (!options[`${axis}Log`]) return;
+  const [lowest] = extent(valuesOf(layers, axis, `${axis}2`));
+  if (lowest > 0) return;
+  throw new InputError(
+    `A logarithmic ${axis} axis cannot show ${lowest}: leave out the values that are not positive, and use points in place of bars.`,
+  );
+}
+
 /** A chart of one figure. */
 export class Plot extends Drawing {
   constructor(readonly figure: Figure) {
     super();
+    for (const axis of ['x', 'y'] as const) requirePositiveIfLog(figure, axis);
   }
 
   get title(): string {

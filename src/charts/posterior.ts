@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { centralInterval, marginalOfDraws } from '../demography/estimate.js';
 import { ranks } from '../mcmc/diagnostics.js';
-import type { Posterior } from '../mcmc/posterior.js';
+import { Posterior } from '../mcmc/posterior.js';
 import { range } from '../numerics/vectors.js';
 import type { Chart } from './chart.js';
 import { histogramChart } from './distributions.js';
@@ -22,6 +22,11 @@ export interface PredictiveChartOptions extends ChartOptions {
 const MOST_TRACE_POINTS = 500;
 const RANK_BINS = 20;
 
+function requirePosterior(posterior: Posterior | undefined): asserts posterior is Posterior {
+  if (posterior instanceof Posterior) return;
+  throw new InputError('This chart draws MCMC chains: pass fit.posterior of a sampled model.');
+}
+
 /** The names given, or else the four parameters with the smallest effective sample size. */
 function chosen(posterior: Posterior, names?: string | readonly string[]): readonly string[] {
   if (names !== undefined) return [names].flat();
@@ -38,10 +43,11 @@ function chosen(posterior: Posterior, names?: string | readonly string[]): reado
  * @example `traceChart(fit.posterior, ['level[1950]'], { surface })`
  */
 export function traceChart(
-  posterior: Posterior,
+  posterior: Posterior | undefined,
   names?: string | readonly string[],
   options: ChartOptions = {},
 ): Chart {
+  requirePosterior(posterior);
   const step = Math.ceil(posterior.drawsPerChain / MOST_TRACE_POINTS);
   const kept = range(0, posterior.drawsPerChain - 1).filter((i) => i % step === 0);
   const data = chosen(posterior, names).flatMap((panel) =>
@@ -93,10 +99,11 @@ function rankOutlines(posterior: Posterior, panel: string, bins: number): Datum[
  * With no names, it shows the four parameters that mixed worst.
  */
 export function rankChart(
-  posterior: Posterior,
+  posterior: Posterior | undefined,
   names?: string | readonly string[],
   options: ChartOptions = {},
 ): Chart {
+  requirePosterior(posterior);
   const bins = Math.min(RANK_BINS, posterior.drawsPerChain);
   const data = chosen(posterior, names).flatMap((name) => rankOutlines(posterior, name, bins));
   const defaults = {

@@ -26,7 +26,7 @@ function letterWidth(letter: string): number {
   const known = WIDTHS.get(letter);
   if (known !== undefined) return known;
   if (/\p{Mark}/u.test(letter)) return 0;
-  if (/\p{Lowercase}/u.test(letter)) return 0.62;
+  if (/\p{Lowercase}/u.test(letter)) return 0.6;
   return /\p{Uppercase}/u.test(letter) ? 0.8 : 1;
 }
 
