@@ -1,9 +1,9 @@
 // Freeze rates: the last observed rate at each age stays.
-import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../fit.js';
 import { flooredNormal } from '../floored-normal.js';
+import { filledRates, staleRateWarnings } from '../gaps.js';
 import { createModel, type Model, type ModelDefinition } from '../model.js';
 import type { SettingValue } from '../settings.js';
 import { PastErrors } from './past-errors.js';
@@ -13,7 +13,7 @@ const FEW_YEARS = 10;
 
 /** What {@link freeze} keeps. */
 export interface FreezeState {
-  /** The surface's rates, in which a missing cell takes its age's last observed rate. */
+  /** The surface's rates, with its missing cells filled in. */
   rates: Float64Array;
 }
 
@@ -59,37 +59,14 @@ export class FreezeFit extends Fit<object, FreezeState> {
   }
 }
 
-/** Fills each missing cell from the year before, or else from its age's first observed year. */
-function carriedForward(surface: Surface): Float64Array {
-  const rates = surface.rates.slice();
-  for (const age of surface.ages) {
-    const first = surface.years.find((year) => surface.has(year, age));
-    if (first === undefined) {
-      throw new InputError(
-        `freeze needs a rate at every age, but ${surface.population} has none at age ${age}: leave that age out, or choose lexis-map, which takes missing cells.`,
-      );
-    }
-    let latest = surface.rate(first, age);
-    for (const year of surface.years) {
-      if (surface.has(year, age)) latest = surface.rate(year, age);
-      rates[surface.index(year, age)] = latest;
-    }
-  }
-  return rates;
-}
-
 function estimate(surface: Surface): Estimation<FreezeState> {
-  const { lastYear, years, ages } = surface;
-  const stale = ages.filter((age) => !surface.has(lastYear, age));
-  const warnings = [];
-  if (stale.length > 0) {
-    warnings.push(`${lastYear} has no rate at age ${stale.join(', ')}: earlier ones are frozen.`);
-  }
+  const { lastYear, years } = surface;
+  const warnings = staleRateWarnings(surface);
   if (years.length < FEW_YEARS) {
     warnings.push(`The intervals rest on the errors of only ${years.length} years.`);
   }
   return {
-    state: { rates: carriedForward(surface) },
+    state: { rates: filledRates('freeze', surface) },
     warnings,
     notes: [`The rates of ${lastYear} stay. Intervals come from this population's past errors.`],
   };

@@ -1,1 +1,2 @@
-export {};
+export { pooled, PooledFit, type PooledSettings, type PooledState } from './model.js';
+export type { PooledErrorModel, PooledParameters } from './parameters.js';
