@@ -107,18 +107,19 @@ function differencesNeeded(series: readonly number[]): number {
 /**
  * The ARIMA with the lowest AICc, as R's `auto.arima(…, stepwise = FALSE)` chooses it: d by KPSS
  * tests, then every p and q up to `maxOrder` (default 2), with and without a constant. A model with
- * a root near the unit circle is passed over. Any part of the order can be fixed.
+ * a root near the unit circle is passed over. Any of p, d and q can be fixed, and `drift`, the
+ * constant of a differenced series.
  */
 export function autoArima(
   values: ArrayLike<number>,
-  options: Partial<ArimaOrder> & { maxOrder?: number } = {},
+  options: { p?: number; d?: number; q?: number; drift?: boolean; maxOrder?: number } = {},
 ): Arima {
   const series = checkedSeries('Choosing an ARIMA', values, 5);
   const orders = range(0, requireWhole('maxOrder', options.maxOrder ?? 2, 0, LARGEST_ORDER));
   const d = options.d ?? differencesNeeded(series);
   const choices = <Value>(fixed: Value | undefined, all: Value[]): Value[] =>
     fixed === undefined ? all : [fixed];
-  const fits = choices(options.constant, d < 2 ? [false, true] : [false])
+  const fits = choices(d > 0 ? options.drift : undefined, d < 2 ? [false, true] : [false])
     .flatMap((constant) => choices(options.p, orders).map((p) => ({ p, constant })))
     .flatMap((part) => choices(options.q, orders).map((q) => ({ ...part, d, q })))
     .filter((order, i) => i === 0 || shortest(order) <= series.length)

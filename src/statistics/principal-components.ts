@@ -1,4 +1,4 @@
-import { SingularValueDecomposition } from 'ml-matrix';
+import { singularVectors } from '../numerics/singular-vectors.js';
 import { dot, mean, sum } from '../numerics/vectors.js';
 
 /** Rows of numbers as their mean, plus a few patterns, each times a score. */
@@ -19,17 +19,15 @@ export function principalComponents(
 ): PrincipalComponents {
   const centre = rows[0].map((_, i) => mean(rows.map((row) => row[i])));
   const deviations = rows.map((row) => row.map((value, i) => value - centre[i]));
-  const svd = new SingularValueDecomposition(deviations, { autoTranspose: true });
-  const rounding = 1e-10 * Math.hypot(...centre);
-  const sizes = svd.diagonal.slice(0, count).filter((size) => size > rounding);
-  const patterns = sizes.map((_, k) => {
-    const pattern = svd.rightSingularVectors.getColumn(k);
-    return sum(pattern) < 0 ? pattern.map((value) => -value) : pattern;
-  });
+  const rounding = 1e-20 * dot(centre, centre);
+  const kept = singularVectors(deviations, count)
+    .map((pattern) => ({ pattern, score: deviations.map((row) => dot(row, pattern)) }))
+    .filter(({ score }) => dot(score, score) > rounding);
+  const total = sum(deviations.map((row) => dot(row, row)));
   return {
     centre,
-    patterns,
-    scores: patterns.map((pattern) => deviations.map((row) => dot(row, pattern))),
-    shares: sizes.map((size) => size ** 2 / dot(svd.diagonal, svd.diagonal)),
+    patterns: kept.map(({ pattern }) => Array.from(pattern)),
+    scores: kept.map(({ score }) => score),
+    shares: kept.map(({ score }) => dot(score, score) / total),
   };
 }

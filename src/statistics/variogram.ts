@@ -129,14 +129,13 @@ export function fitGneiting(
 ): GneitingFit {
   const top = sample.reduce((largest, { value }) => Math.max(largest, value), 0);
   if (!(top > 0)) throw new InputError('The sample variogram is zero: give a field that varies.');
-  const free = (Object.keys(SEARCH) as (keyof Gneiting)[]).filter(
-    (key) => fixed[key] === undefined,
-  );
+  const keys = Object.keys(SEARCH) as (keyof Gneiting)[];
+  const free = keys.filter((key) => fixed[key] === undefined);
   const [lower, start, upper] = [0, 1, 2].map((k) =>
     free.map((key) => (ON_LOG_SCALE.includes(key) ? Math.log(SEARCH[key][k]) : SEARCH[key][k])),
   );
   const modelAt = (x: Float64Array): Gneiting => {
-    const model = { ...fixed };
+    const model: Partial<Gneiting> = Object.fromEntries(keys.map((key) => [key, fixed[key]]));
     free.forEach((key, i) => {
       const unit = key === 'nugget' || key === 'sill' ? top : 1;
       model[key] = ON_LOG_SCALE.includes(key) ? unit * Math.exp(x[i]) : x[i];

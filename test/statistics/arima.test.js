@@ -39,7 +39,7 @@ for (const [name, expected] of Object.entries(fromR.chosen)) {
 }
 
 test('autoArima keeps the parts of the order that are given', () => {
-  const { label } = autoArima(fromR.series.cycle, { d: 1, q: 0, constant: true, maxOrder: 0 });
+  const { label } = autoArima(fromR.series.cycle, { d: 1, q: 0, drift: true, maxOrder: 0 });
   assert.equal(label, 'ARIMA(0,1,0) with drift');
 });
 

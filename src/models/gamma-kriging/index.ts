@@ -1,1 +1,5 @@
-export {};
+export { GammaKrigingFit, type GammaKrigingCell, type GammaKrigingState } from './fit.js';
+export { fitGammaCurve, type GammaCurveFit } from './gamma-fit.js';
+export { gammaKriging } from './model.js';
+export type { GammaKrigingSettings } from './settings.js';
+export { gammaCurve, type GammaCurve } from './trend.js';

@@ -1,1 +1,6 @@
-export {};
+export {
+  hyndmanUllah,
+  HyndmanUllahFit,
+  type HyndmanUllahSettings,
+  type HyndmanUllahState,
+} from './model.js';

@@ -1,1 +1,1 @@
-export {};
+export { lee, LeeFit, type LeeSettings, type LeeState } from './model.js';

@@ -1,0 +1,158 @@
+import { requireWhole } from '../../core/errors.js';
+import { LIMITS } from '../../core/limits.js';
+import { formatValue } from '../../core/table.js';
+import type { Surface } from '../../demography/surface.js';
+import type { Random } from '../../numerics/random.js';
+import { Arima, type ArimaData } from '../../statistics/arima.js';
+import { krigeAhead } from '../../statistics/kriging.js';
+import type { GneitingFit } from '../../statistics/variogram.js';
+import { Fit, type Projection, type ProjectionRequest } from '../fit.js';
+import type { SettingValue } from '../settings.js';
+import type { GammaKrigingSettings } from './settings.js';
+import { gammaTrend, SCALES, skewNormalTrend, type Trend } from './trend.js';
+import { TrendFuture } from './trend-future.js';
+
+/** What {@link gammaKriging} keeps. */
+export interface GammaKrigingState {
+  /** ν. A skew-normal trend has none. */
+  nu?: number;
+  /** The series and the model of each of the trend's parameters, A first. */
+  arimas: ArimaData[];
+  /** Y of equation 1 on the modelled scale, one row for each year of the window. */
+  residuals: number[][];
+  variogram: GneitingFit;
+}
+
+/** The two parts of one cell's point forecast. */
+export interface GammaKrigingCell {
+  year: number;
+  age: number;
+  /** The trend alone, in births per woman. */
+  trend: number;
+  /** With the kriged residual added, and before the floor at 0. */
+  rate: number;
+  /** The kriging standard deviation, on the modelled scale. It leaves out the trend's error. */
+  krigingSd: number;
+}
+
+/** The family of curves of a fit that has this ν, or none. */
+export function trendWith(ages: readonly number[], nu: number | undefined): Trend {
+  return nu === undefined ? skewNormalTrend(ages) : gammaTrend(ages, nu);
+}
+
+export const CALIBRATION = { degreesOfFreedom: 4, trend: 1, residuals: 1 };
+
+/** How many times the fitted errors one calibrated draw's are. */
+function calibratedSpreads(random: Random): { trend: number; residuals: number } {
+  const half = CALIBRATION.degreesOfFreedom / 2;
+  const volatility = 1 / Math.sqrt(random.gamma(half, half));
+  return { trend: CALIBRATION.trend * volatility, residuals: CALIBRATION.residuals * volatility };
+}
+
+/** A curve for each year, ARIMAs of the curves' parameters, and the variogram of what is left. */
+export class GammaKrigingFit extends Fit<GammaKrigingSettings, GammaKrigingState> {
+  /** The residuals' variogram, on the modelled scale of births per woman, and how well it fits. */
+  get variogram(): GneitingFit {
+    return this.state.variogram;
+  }
+
+  /** Y of equation 1 on the modelled scale: a row for each year used, a column for each age. */
+  get residuals(): readonly (readonly number[])[] {
+    return this.state.residuals;
+  }
+
+  /** The model of each of the trend's parameters, by name. On the root scale, A's is of ln A. */
+  arimas(): Record<string, Arima> {
+    const { names } = this.trend();
+    return Object.fromEntries(this.state.arimas.map((data, k) => [names[k], new Arima(data)]));
+  }
+
+  /** The trend's parameters in each year used: A and N, or A, mean, sd and skewness. */
+  trendParameters(): Record<string, number>[] {
+    const { arimas, residuals } = this.state;
+    const { names } = this.trend();
+    return this.surface.years.slice(-residuals.length).map((year, t) => ({
+      year,
+      ...Object.fromEntries(arimas.map(({ series }, k) => [names[k], series[t]])),
+      A: SCALES[this.settings.scale].toArea(arimas[0].series[t]),
+    }));
+  }
+
+  /** The point forecast taken apart, cell by cell. */
+  decompose(options: { horizon: number }): GammaKrigingCell[] {
+    const horizon = requireWhole('horizon', options.horizon, 1, LIMITS.horizon);
+    const { toRate } = SCALES[this.settings.scale];
+    const { ages, lastYear } = this.modelled();
+    const kriged = krigeAhead(this.residuals, this.variogram.parameters, horizon);
+    const sd = kriged.sd();
+    const curves = this.trendFuture(horizon).central();
+    return curves.flatMap((curve, h) =>
+      ages.map((age, i) => ({
+        year: lastYear + h + 1,
+        age,
+        trend: toRate(curve[i]),
+        rate: toRate(curve[i] + kriged.mean[h][i]),
+        krigingSd: sd[h][i],
+      })),
+    );
+  }
+
+  protected override facts(): Record<string, SettingValue> {
+    const { nu, variogram } = this.state;
+    const arimas = Object.entries(this.arimas()).map(([name, arima]) => [name, arima.label]);
+    const parameters = Object.entries(variogram.parameters).map(
+      ([name, value]) => `${name} ${formatValue(value)}`,
+    );
+    return {
+      ...(nu === undefined ? {} : { ν: nu }),
+      ...Object.fromEntries(arimas),
+      variogram: parameters.join(', '),
+      'its relative mean square error': variogram.relativeError,
+    };
+  }
+
+  protected project({ horizon, draws: count, random }: ProjectionRequest): Projection {
+    const observed = this.modelled();
+    const width = observed.ages.length;
+    const { toRate } = SCALES[this.settings.scale];
+    const trend = this.trendFuture(horizon);
+    const kriged = krigeAhead(this.residuals, this.variogram.parameters, horizon);
+    const fill = (
+      cells: Float64Array,
+      curves: number[][],
+      rows: Float64Array[],
+      spread: number,
+    ): void => {
+      kriged.mean.forEach((mean, h) => {
+        for (let i = 0; i < width; i++) {
+          const residual = mean[i] + spread * (rows[h][i] - mean[i]);
+          cells[h * width + i] = Math.max(0, toRate(curves[h][i] + residual));
+        }
+      });
+    };
+
+    const point = new Float64Array(horizon * width);
+    fill(point, trend.central(), kriged.mean, 0);
+    const draws = new Float64Array(count * point.length);
+    const isCalibrated = this.settings.intervals === 'calibrated';
+    for (let start = 0; start < draws.length; start += point.length) {
+      const spreads = isCalibrated ? calibratedSpreads(random) : { trend: 1, residuals: 1 };
+      const curves = trend.draw(random, spreads.trend);
+      fill(draws.subarray(start), curves, kriged.draw(random), spreads.residuals);
+    }
+    return { observed, point, draws };
+  }
+
+  private modelled(): Surface {
+    return this.surface.withAges(this.settings.firstAge, this.settings.lastAge);
+  }
+
+  private trend(): Trend {
+    return trendWith(this.modelled().ages, this.state.nu);
+  }
+
+  private trendFuture(horizon: number): TrendFuture {
+    const arimas = Object.values(this.arimas());
+    return new TrendFuture(this.trend(), SCALES[this.settings.scale], arimas, horizon);
+  }
+}

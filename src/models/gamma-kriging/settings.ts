@@ -1,0 +1,105 @@
+import type { Gneiting } from '../../statistics/variogram.js';
+import { WINDOW_RULE } from '../latest-years.js';
+import type { SettingsSchema } from '../settings.js';
+
+/** The settings of {@link gammaKriging}. */
+export interface GammaKrigingSettings {
+  /** The ages that are fitted and forecast, as far as the data have them. */
+  firstAge: number;
+  lastAge: number;
+  /** How many of the latest years are used. */
+  window: number | 'all';
+  /** The curve that is fitted to each year. */
+  trend: 'gamma' | 'skew-normal';
+  /** ν, the rate parameter of the gamma curve. `auto` is the best for the last ten years. */
+  nu: number | 'auto';
+  /** `rate` models the rates and A, as the paper does. `root` models √rate and ln A. */
+  scale: 'root' | 'rate';
+  /** The ARIMA of each of the trend's parameters. `auto` chooses p and q by AICc, d by KPSS tests. */
+  p: number | 'auto';
+  d: number | 'auto';
+  q: number | 'auto';
+  drift: boolean | 'auto';
+  /** Whether the variogram is fitted to the residuals, or is the paper's for Italy. */
+  variogram: 'fitted' | 'published';
+  /** α, the smoothness over time of a fitted variogram. */
+  alpha: number | 'auto';
+  /** The largest lags of the sample variogram. */
+  ageLags: number;
+  yearLags: number;
+  /** `model` takes the estimates as known. `calibrated` allows for the errors seen in back-tests. */
+  intervals: 'calibrated' | 'model';
+}
+
+/** De Iaco and Maggio's variogram for Italy, 1952–2004. Their variances are of rates per 1,000. */
+export const PUBLISHED_VARIOGRAM: Gneiting = {
+  nugget: 0.21232e-6,
+  sill: 97.168e-6,
+  a: 0.0045606,
+  c: 0.048146,
+  alpha: 1,
+  tau: 1,
+  gamma: 1,
+  beta: 0.9438,
+};
+
+/** The last year that the published variogram saw. */
+export const PUBLISHED_UNTIL = 2004;
+
+export const schema: SettingsSchema<GammaKrigingSettings> = {
+  name: 'gamma-kriging',
+  rules: {
+    firstAge: { about: 'The first age', range: [0, 70], whole: true },
+    lastAge: { about: 'The last age', range: [0, 70], whole: true },
+    window: WINDOW_RULE,
+    trend: { about: "The curve of each year's schedule", choices: ['gamma', 'skew-normal'] },
+    nu: { about: "ν, the gamma curve's rate", choices: ['auto'], range: [0.1, 10] },
+    scale: { about: 'Model √rate and ln A, or the rates and A', choices: ['root', 'rate'] },
+    p: { about: 'Autoregressive terms', choices: ['auto'], range: [0, 2], whole: true },
+    d: { about: 'Differences', choices: ['auto'], range: [0, 2], whole: true },
+    q: { about: 'Moving-average terms', choices: ['auto'], range: [0, 2], whole: true },
+    drift: { about: 'A drift in each differenced ARIMA', choices: ['auto', true, false] },
+    variogram: { about: "Fitted, or the paper's for Italy", choices: ['fitted', 'published'] },
+    alpha: { about: "α, the variogram's smoothness in time", choices: ['auto'], range: [0.05, 1] },
+    ageLags: { about: "The sample variogram's largest age lag", range: [2, 40], whole: true },
+    yearLags: { about: "The sample variogram's largest year lag", range: [2, 60], whole: true },
+    intervals: {
+      about: "Allow for the errors seen in back-tests, or give the model's own",
+      choices: ['calibrated', 'model'],
+    },
+  },
+  defaults: {
+    firstAge: 0,
+    lastAge: 70,
+    window: 50,
+    trend: 'gamma',
+    nu: 'auto',
+    scale: 'root',
+    p: 'auto',
+    d: 1,
+    q: 'auto',
+    drift: false,
+    variogram: 'fitted',
+    alpha: 'auto',
+    ageLags: 6,
+    yearLags: 10,
+    intervals: 'calibrated',
+  },
+  presets: {
+    paper: {
+      firstAge: 13,
+      lastAge: 50,
+      window: 'all',
+      nu: 0.63,
+      scale: 'rate',
+      p: 1,
+      q: 1,
+      drift: true,
+      variogram: 'published',
+      alpha: 1,
+      ageLags: 10,
+      yearLags: 20,
+      intervals: 'model',
+    },
+  },
+};
