@@ -1,18 +1,23 @@
-import { InputError } from '../core/errors.js';
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError, requireWhole } from '../core/errors.js';
 import { host } from '../core/host.js';
 
+import { LIMITS } from '../core/limits.js';
 import { describeSurface } from '../data/describe.js';
 import { load } from '../data/load.js';
 import type { Surface } from '../demography/surface.js';
 import { checkForecastOptions, type Fit } from '../models/fit.js';
+import { checkedSampling } from '../models/model.js';
 import { definitionNamed, modelNamed } from '../models/registry.js';
 import { requireCounts, requireYears } from '../models/requirements.js';
 import { findingsOf } from '../node/export/findings.js';
-import { requireExportFolder } from '../node/export/folder.js';
+import { requireExportFolder, requireWritable } from '../node/export/folder.js';
 import { intervalTable, scoreTable } from '../node/export/report.js';
 import { resultsOf, type Results } from '../node/export/run.js';
 import { writeResults } from '../node/export/write.js';
 import { installNodeHost } from '../node/host.js';
+import { openFit, saveFit } from '../node/saved-fit.js';
 import type { ForecastFlags } from './forecast.js';
 import { parseAssignments } from './options.js';
 import { loadOptions, sourceArguments } from './source.js';
@@ -21,6 +26,35 @@ import { loadOptions, sourceArguments } from './source.js';
 interface Fitted {
   fit: Fit;
   whole?: Surface;
+}
+
+/** Throws unless a fit can be saved at `path` with no loss but that of an earlier fit. */
+async function requireRoomForFit(path: string): Promise<void> {
+  await requireWritable(dirname(path));
+  if (!existsSync(path)) return;
+  await openFit(path).catch(() => {
+    throw new InputError(
+      `${path} is not a saved fit, and would be lost: give --save-fit another name.`,
+    );
+  });
+}
+
+async function reopen(
+  path: string,
+  source: string | undefined,
+  { draws }: ForecastFlags,
+): Promise<Fitted> {
+  if (source !== undefined) {
+    throw new InputError(`A saved fit holds its own data: give ${source} or --fit, not both.`);
+  }
+  const fit = await openFit(path);
+  if (fit.posterior && draws !== undefined) {
+    throw new InputError(
+      `The chains of ${path} are already drawn: leave out --draws, or fit again.`,
+    );
+  }
+  for (const warning of fit.warnings) host.onWarning(warning);
+  return { fit };
 }
 
 async function fitAfresh(source: string | undefined, flags: ForecastFlags): Promise<Fitted> {
@@ -35,16 +69,20 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
       `--from ${from} is after --jump-off ${jumpOff}: give an earlier first year.`,
     );
   }
+  if (flags.saveFit) await requireRoomForFit(flags.saveFit);
   const model = modelNamed(flags.model, { preset, ...parseAssignments(flags.set) });
   const whole = await load(source, loadOptions(flags, model.needs));
   const surface = whole.until(jumpOff ?? whole.jumpOff).since(from ?? whole.firstYear);
   checkForecastOptions({ horizon, draws }, surface.ages.length);
   // The fit checks these too, but a refusal should be the only line printed.
   if (model.needs === 'counts') requireCounts(model.name, surface);
+  checkedSampling({ seed, chains, warmup });
+  if (threads !== undefined) requireWhole('threads', threads, 1, LIMITS.threads);
   requireYears(model.name, surface, definitionNamed(model.name).minimumYears);
   console.error(describeSurface(whole));
 
   const fit = await model.fit(surface, { seed, chains, draws, warmup, threads });
+  if (flags.saveFit) await saveFit(fit, flags.saveFit);
   if (!fit.posterior && (chains ?? warmup) !== undefined) {
     host.onWarning(`This ${fit.model} fit has no chains, so --chains and --warmup change nothing.`);
   }
@@ -76,7 +114,7 @@ function summaryOf(results: Results, paths: readonly string[]): string {
 
   const parts = [
     intervalTable(tfr, tfr.index, 3, caption),
-    findingsOf(results).join('\n'),
+    [...findingsOf(results), ...forecast.notes].join('\n'),
     score && scoreTable(score),
     ['Written:', ...paths].join('\n  '),
     forecast.warnings.map((warning) => `WARNING: ${warning}`).join('\n'),
@@ -88,13 +126,15 @@ function summaryOf(results: Results, paths: readonly string[]): string {
 export async function runForecast(source: string | undefined, flags: ForecastFlags): Promise<void> {
   installNodeHost();
   await requireExportFolder(flags.out);
-  const { fit, whole } = await fitAfresh(source, flags);
+  const { fit, whole } = await (flags.fit
+    ? reopen(flags.fit, source, flags)
+    : fitAfresh(source, flags));
 
   const { horizon, seed = fit.seed } = flags;
   const forecast = fit.forecast({ horizon, seed, draws: fit.posterior ? undefined : flags.draws });
   const command = reproducingCommand(source, flags, forecast.years.length, seed);
-  const invocation = { command, options: { source, ...flags }, seed };
+  const invocation = { command, options: { source, ...flags, model: fit.model }, seed };
   const results = resultsOf({ forecast, fit, heldOut: whole, invocation });
   const paths = await writeResults(results, flags.out);
-  console.log(summaryOf(results, paths));
+  console.log(summaryOf(results, flags.saveFit ? [...paths, flags.saveFit] : paths));
 }

@@ -105,8 +105,8 @@ function diagnosticBlocks({ forecast, fit, score }: Results): Block[] {
   const blocks: Block[] = [];
   if (fit) {
     const { rows, caption, notes } = fit.toTable();
-    blocks.push(new Table(rows, { caption }), { list: [...notes, ...forecast.notes] });
-  } else blocks.push(...forecast.notes);
+    blocks.push(new Table(rows, { caption }), { list: notes });
+  }
   if (fit?.posterior) {
     const options = { surface: fit.surface };
     blocks.push(
@@ -156,7 +156,10 @@ export function reportOf(results: Results): Page {
       ...cautions(forecast),
       { heading: 'Main findings' },
       { list: findingsOf(results) },
-      'If the model is right, an 80% interval holds the outcome four times in five.',
+      [
+        'If the model is right, an 80% interval holds the outcome four times in five.',
+        ...forecast.notes,
+      ].join(' '),
       { heading: 'Total fertility rate' },
       ...(observed.shape === 'VH' ? [straddling] : []),
       ...measureBlocks(tfr, 2, heldOut, ''),
