@@ -1,17 +1,20 @@
 import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
+import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
 import { range } from '../../numerics/vectors.js';
 import { Fit, type FitRecord, type Projection, type ProjectionRequest } from '../fit.js';
 import type { SettingValue } from '../settings.js';
 import type { GaussianSurface } from './gaussian-surface.js';
 import { logEvidence, posteriorOf } from './posterior.js';
 import { modelledPart, poseProblem, type LexisWeights, type Problem } from './problem.js';
-import { drawRates, exactSums, negativeRateWarnings, rateOf } from './projection.js';
+import { drawRates, exactSums, negativeRateWarnings, rateOf, sampledRates } from './projection.js';
 import type { LexisMapSettings } from './settings.js';
 
 /** What {@link lexisMap} keeps. The Gaussian posterior is solved again from it when needed. */
 export interface LexisMapState {
   weights: LexisWeights;
+  /** The draws of the future cells, under `nonNegative`. */
+  restricted?: PosteriorData;
 }
 
 /** The MAP surface with its standard errors, over observed and future years. */
@@ -38,7 +41,11 @@ export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
     this.problem = poseProblem(this.part, record.settings);
   }
 
-  /** The Gaussian posterior's mode and standard errors, to `forecastYears` past the jump-off. */
+  override get posterior(): Posterior | undefined {
+    return this.state.restricted && new Posterior(this.state.restricted);
+  }
+
+  /** The unrestricted posterior's mode and standard errors, to `forecastYears` past the jump-off. */
   mapSurface(): LexisMapSurface {
     const { part, problem, settings } = this;
     const posterior = this.solve(settings.forecastYears);
@@ -92,19 +99,21 @@ export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
   protected project(request: ProjectionRequest): Projection {
     const { part, problem, settings } = this;
     const observed = this.surface.withAges(part.firstAge, part.lastAge);
-    const posterior = this.solve(request.horizon);
+    const gaussian = this.solve(request.horizon);
     const past = problem.values.length;
-    const rates = posterior.mean.map(rateOf(problem));
+    const rates = gaussian.mean.map(rateOf(problem));
     const fitted = new Float64Array(observed.rates.length).fill(NaN);
     fitted.set(rates.subarray(0, past), fitted.length - past);
+    if (this.posterior)
+      return { observed, fitted, ...sampledRates(problem, this.posterior, request) };
     const point = rates.slice(past, past + request.horizon * problem.ages);
     const isGaussian = settings.scale === 'rate' && settings.intervals === 'posterior';
     return {
       observed,
       fitted,
       point,
-      draws: drawRates(problem, posterior, this.weights.noise, request),
-      closedForm: isGaussian ? exactSums(posterior, part, observed) : undefined,
+      draws: drawRates(problem, gaussian, this.weights.noise, request),
+      closedForm: isGaussian ? exactSums(gaussian, part, observed) : undefined,
       warnings: negativeRateWarnings(point, part),
     };
   }

@@ -3,22 +3,33 @@
 import { InputError } from '../../core/errors.js';
 import { MAIN_AGES } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
+import { requireRoomForDraws } from '../../mcmc/chain.js';
+import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
+import { range } from '../../numerics/vectors.js';
 import type { Estimation } from '../fit.js';
-import { createModel, type Model, type ModelDefinition } from '../model.js';
+import { createModel, type FitContext, type Model, type ModelDefinition } from '../model.js';
 import type { ModelOptions } from '../settings.js';
 import { LexisMapFit, type LexisMapState } from './fit.js';
+import { nonNegativeChain } from './non-negative.js';
 import { chooseWeights } from './posterior.js';
-import { modelledPart, poseProblem } from './problem.js';
+import { hasIndependentAges, modelledPart, poseProblem, type LexisWeights } from './problem.js';
 import { schema, type LexisMapSettings } from './settings.js';
 
 /** With fewer years than this, marginal likelihood can hardly tell noise from trend. */
 const FEW_YEARS = 10;
 
-function requireDampedCarry({ ageCarry, cohortCarry }: LexisMapSettings): void {
-  if (ageCarry + cohortCarry <= 1 + Number.EPSILON) return;
-  throw new InputError(
-    `The settings ageCarry (${ageCarry}) and cohortCarry (${cohortCarry}) of lexis-map add up to more than 1, so changes would grow without limit: lower one.`,
-  );
+function requireCompatible(settings: LexisMapSettings): void {
+  const { ageCarry, cohortCarry, nonNegative, intervals } = settings;
+  if (ageCarry + cohortCarry > 1 + Number.EPSILON) {
+    throw new InputError(
+      `The settings ageCarry (${ageCarry}) and cohortCarry (${cohortCarry}) of lexis-map add up to more than 1, so changes would grow without limit: lower one.`,
+    );
+  }
+  if (nonNegative && !(hasIndependentAges(settings) && intervals === 'posterior')) {
+    throw new InputError(
+      'The setting nonNegative of lexis-map needs shock, cohortCarry and ageSmoothing at 0 and intervals=posterior: add the preset "paper", or keep to the defaults, which give no negative rate.',
+    );
+  }
 }
 
 /** The ages that weights are learnt from. The roots of rates near zero would understate the noise. */
@@ -35,6 +46,7 @@ function notesOn(surface: Surface, part: Surface, settings: LexisMapSettings): s
       `Only ages ${part.firstAge}–${part.lastAge} are modelled and forecast.`,
     gaps > 0 && `The priors fill in ${gaps} missing ${gaps === 1 ? 'cell' : 'cells'}.`,
     settings.scale === 'root' &&
+      !settings.nonNegative &&
       'Square roots of rates are modelled: the point forecast is the median.',
     settings.intervals === 'posterior'
       ? 'Intervals are for the true surface, with the weights taken as known.'
@@ -42,8 +54,27 @@ function notesOn(surface: Surface, part: Surface, settings: LexisMapSettings): s
   ].filter((note) => note !== false);
 }
 
-function estimate(surface: Surface, settings: LexisMapSettings): Estimation<LexisMapState> {
-  requireDampedCarry(settings);
+async function sampleRestricted(
+  part: Surface,
+  settings: LexisMapSettings,
+  weights: LexisWeights,
+  { seed, chains = 4, draws = 800, warmup = 50, work }: FitContext,
+): Promise<PosteriorData> {
+  const names = range(part.lastYear + 1, part.lastYear + settings.forecastYears).flatMap((year) =>
+    part.ages.map((age) => `${settings.scale}[${year},${age}]`),
+  );
+  requireRoomForDraws(chains, draws, names.length);
+  const plan = { problem: poseProblem(part, settings), weights, seed, warmup, draws };
+  const inputs = range(0, chains - 1).map((chain) => ({ ...plan, chain }));
+  return { names, chains: await work.map(nonNegativeChain, inputs) };
+}
+
+async function estimate(
+  surface: Surface,
+  settings: LexisMapSettings,
+  context: FitContext,
+): Promise<Estimation<LexisMapState>> {
+  requireCompatible(settings);
   const part = modelledPart(surface, settings);
   const { weights, converged } = chooseWeights(
     poseProblem(informativeAges(part, settings), settings),
@@ -53,7 +84,12 @@ function estimate(surface: Surface, settings: LexisMapSettings): Estimation<Lexi
   if (Object.values(settings).includes('auto') && part.years.length < FEW_YEARS) {
     warnings.push(`The weights, and so the intervals, rest on only ${part.years.length} years.`);
   }
-  return { state: { weights }, warnings, notes: notesOn(surface, part, settings) };
+  const state: LexisMapState = { weights };
+  if (settings.nonNegative) {
+    state.restricted = await sampleRestricted(part, settings, weights, context);
+    warnings.push(...new Posterior(state.restricted).warnings());
+  }
+  return { state, warnings, notes: notesOn(surface, part, settings) };
 }
 
 export const definition: ModelDefinition<LexisMapSettings, LexisMapState, LexisMapFit> = {

@@ -1,6 +1,8 @@
+import { InputError } from '../../core/errors.js';
 import { normalMarginal, type Marginal } from '../../demography/estimate.js';
 import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
+import type { Posterior } from '../../mcmc/posterior.js';
 import { sum } from '../../numerics/vectors.js';
 import type { ProjectionRequest } from '../fit.js';
 import type { GaussianSurface } from './gaussian-surface.js';
@@ -10,7 +12,7 @@ import type { Problem } from './problem.js';
  * A population's future is often less calm than its past. Calibrated intervals widen the posterior
  * by `spread` and give it the tails of Student's t. Both were chosen on back-test origins to 1996.
  */
-export const CALIBRATION = { spread: 1, degreesOfFreedom: 4 } as const;
+export const CALIBRATION = { spread: 0.8, degreesOfFreedom: 4 } as const;
 
 /** A value on the model's scale as a rate. A root below zero means no births. */
 export function rateOf({ settings }: Problem): (value: number) => number {
@@ -39,6 +41,33 @@ export function drawRates(
     for (let i = 0; i < cells; i++) draw[i] = toRate(centre[i] + draw[i]);
   }
   return draws;
+}
+
+/** The future rates in evenly spaced draws of the restricted posterior, and their mean in all. */
+export function sampledRates(
+  problem: Problem,
+  posterior: Posterior,
+  { horizon, draws: count }: ProjectionRequest,
+): { draws: Float64Array; point: Float64Array } {
+  const { forecastYears } = problem.settings;
+  if (horizon > forecastYears) {
+    throw new InputError(
+      `The horizon is ${horizon} years, but lexis-map sampled ${forecastYears}: fit again with forecastYears=${horizon}.`,
+    );
+  }
+  const cells = horizon * problem.ages;
+  const toRate = rateOf(problem);
+  const ratesIn = (index: number): Float64Array =>
+    posterior.draw(index).subarray(0, cells).map(toRate);
+  const draws = new Float64Array(count * cells);
+  for (let draw = 0; draw < count; draw++) {
+    draws.set(ratesIn(Math.floor((draw * posterior.drawCount) / count)), draw * cells);
+  }
+  const point = new Float64Array(cells);
+  for (let index = 0; index < posterior.drawCount; index++) {
+    ratesIn(index).forEach((rate, cell) => (point[cell] += rate / posterior.drawCount));
+  }
+  return { draws, point };
 }
 
 /**
@@ -77,6 +106,6 @@ export function negativeRateWarnings(point: Float64Array, part: Surface): string
   const cell = point.indexOf(lowest);
   const year = part.lastYear + 1 + Math.floor(cell / width);
   return [
-    `The forecast for ${part.label} has negative rates, down to ${lowest.toFixed(4)} at age ${part.ages[cell % width]} in ${year}. The default settings of lexis-map give none, nor does nonNegative=true.`,
+    `The forecast for ${part.label} has negative rates, down to ${lowest.toFixed(4)} at age ${part.ages[cell % width]} in ${year}. The default settings of lexis-map give none, and nor does the setting nonNegative.`,
   ];
 }

@@ -82,7 +82,7 @@ export const schema: SettingsSchema<LexisMapSettings> = {
     ageCarry: 0.8,
     cohortCarry: 0.1,
     ageSmoothing: 0.7,
-    ageScaling: 1,
+    ageScaling: 0.5,
     intervals: 'calibrated',
     nonNegative: false,
   },
