@@ -90,7 +90,8 @@ function numberAxis({ layers, options }: Figure, frame: Frame, axis: 'x' | 'y'):
     axis: {
       format: log ? '~g' : tiny ? '~e' : 'f',
       tickCount,
-      labelFlush: false,
+      // A label that stuck out at the top would push its panel's heading out of line.
+      labelFlush: axis === 'y' && frame.panels.length > 0,
       labelOverlap: log ? 'greedy' : true,
       grid:
         !has('cell') &&

@@ -33,8 +33,8 @@ export interface Layer {
   size?: number;
   /** Points are rings. */
   hollow?: boolean;
-  /** Where text stands from its position. */
-  place?: 'centre' | 'right';
+  /** Text stands beside its position, not on it. */
+  beside?: boolean;
   /** The series of one category stand side by side. */
   dodge?: boolean;
   /** It keeps its own colour whatever its series, and stays out of the legend. */

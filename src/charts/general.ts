@@ -124,7 +124,7 @@ export function scatterChart(rows: ChartRows, options: ScatterChartOptions): Cha
     { mark: 'line', data: ends.map((end) => ({ x: end, y: end })), colour: 'grey', size: 1 },
     { mark: 'rule', data: options.lower ? whiskerData(data) : [], colour, dodge, size: 1.5 },
     { mark: 'point', data, colour, opacity, hollow, dodge, size: crowded ? 14 : undefined },
-    { mark: 'text', data: names, place: 'right' },
+    { mark: 'text', data: names, beside: true },
   ];
   return plot('Scatter plot', layers, withColumnTitles(options, data));
 }

@@ -13,7 +13,19 @@ export interface Scene {
   tooltips: boolean;
 }
 
-function markOf(layer: Layer): object {
+/** Text stands to the right of its position, or to the left near the plot's right edge. */
+function besideMark({ layers, options }: Figure): object {
+  const [low, high] = options.xDomain ?? extent(valuesOf(layers, 'x', 'x2'));
+  const nearEdge = low < high ? `datum.x > ${low + 0.8 * (high - low)}` : 'false';
+  return {
+    align: { expr: `${nearEdge} ? 'right' : 'left'` },
+    dx: { expr: `${nearEdge} ? -4 : 4` },
+    baseline: 'bottom',
+    dy: -2,
+  };
+}
+
+function markOf(layer: Layer, figure: Figure): object {
   const { opacity, size } = layer;
   const [first] = layer.data;
   const dashes = layer.dashed && { strokeDash: DASHED };
@@ -43,15 +55,8 @@ function markOf(layer: Layer): object {
       };
     case 'polygon':
       return { type: 'line', interpolate: 'linear-closed', filled: true, opacity: opacity ?? 0.55 };
-    case 'text': {
-      const beside = layer.place === 'right' && {
-        align: 'left',
-        baseline: 'bottom',
-        dx: 4,
-        dy: -2,
-      };
-      return { type: 'text', fontSize: FONT_SIZES.label, ...beside };
-    }
+    case 'text':
+      return { type: 'text', fontSize: FONT_SIZES.label, ...(layer.beside && besideMark(figure)) };
   }
 }
 
@@ -166,7 +171,7 @@ export function layerSpecs(layer: Layer, index: number, scene: Scene): VegaLiteS
   const pointable = ['point', 'bar', 'cell'].includes(layer.mark);
   const drawn = {
     transform,
-    mark: { ...markOf(layer), clip },
+    mark: { ...markOf(layer, scene.figure), clip },
     encoding: { ...position, ...colourEncoding(layer, scene), ...(pointable && tooltip) },
   };
   if (layer.mark !== 'line' || !tooltip) return [drawn];

@@ -8,6 +8,7 @@ import { histogramChart } from './distributions.js';
 import { describeBands, nestedBands } from './fan.js';
 import { withDefaults, type Datum, type Layer } from './figure.js';
 
+import { ruleChart } from './general.js';
 import type { ChartOptions } from './options.js';
 import { plot } from './plot.js';
 
@@ -130,13 +131,11 @@ function statisticCheck(
   const defaults = {
     subtitle: `${asLarge} of ${values.length} replicates are at least as large as the observed value.`,
     yTitle: 'Replicates',
-    xRules: [{ at: observed, label: 'Observed' }],
   };
-  return histogramChart(values, {
-    ...withDefaults(defaults, options),
-    x: undefined,
-    colour: 'sky',
-  });
+  const style = { x: undefined, label: 'Replicates', colour: 'sky' } as const;
+  return histogramChart(values, { ...withDefaults(defaults, options), ...style }).with(
+    ruleChart([{ observed }], { x: 'observed', label: 'Observed', dashed: false }),
+  );
 }
 
 /**

@@ -22,7 +22,7 @@ export function ruleLayers(axis: 'x' | 'y', rules: readonly ChartRule[] = []): L
   );
   return [
     { mark: 'rule', data: lines, colour: 'grey', dashed: true, size: 1 },
-    { mark: 'text', data: labels, place: 'right' },
+    { mark: 'text', data: labels, beside: true },
   ];
 }
 

@@ -101,7 +101,7 @@ export function scoreTable(score: Score): Table {
   return new Table(rows, { caption: score.toTable().caption });
 }
 
-function diagnosticBlocks({ forecast, fit, score }: Results): Block[] {
+function diagnosticBlocks({ fit, score }: Results): Block[] {
   const blocks: Block[] = [];
   if (fit) {
     const { rows, caption, notes } = fit.toTable();
