@@ -1,1 +1,11 @@
-export {};
+export type { MixtureAxis } from './cells.js';
+export {
+  MixtureFit,
+  type MixtureForecastOptions,
+  type MixtureLooOptions,
+  type MixtureReplicates,
+} from './fit.js';
+export { mixture } from './model.js';
+export type { MixtureMode } from './modes.js';
+export { MIXTURE_FAMILIES, mixtureDensity, type MixtureFamily } from './schedule.js';
+export type { MixtureSettings } from './settings.js';

@@ -1,3 +1,54 @@
-import { unbuilt } from '../unbuilt.js';
+// The parametric mixtures of Hilton, Dodd, Forster, Smith and Bijak.
 
-export const definition = unbuilt('mixture');
+import { SHAPE_NAMES } from '../../demography/shape.js';
+import type { Surface } from '../../demography/surface.js';
+import { Posterior } from '../../mcmc/posterior.js';
+import type { Estimation } from '../fit.js';
+import { createModel, type FitContext, type Model, type ModelDefinition } from '../model.js';
+import type { ModelOptions } from '../settings.js';
+import { MixtureFit, problemOf } from './fit.js';
+import { describeModes } from './modes.js';
+import { sampleMixture, type Sampled } from './sampling.js';
+import { schema, type MixtureSettings } from './settings.js';
+
+function notesOn(surface: Surface, { axis }: MixtureSettings, { thinning }: Sampled): string[] {
+  const { shape } = surface;
+  const missing = surface.missing().length;
+  return [
+    `Births by ${SHAPE_NAMES[shape]} (${shape}) are rounded. Ages up to 14 are one cell, and so are ages from 49.`,
+    shape === 'RR' && axis === 'cohort' && 'The diagonal year − age stands in for a cohort.',
+    missing > 0 && `${missing} missing cells are left out of the likelihood.`,
+    thinning > 1 && `One iteration in ${thinning} was kept.`,
+  ].filter((note) => note !== false);
+}
+
+async function estimate(
+  surface: Surface,
+  settings: MixtureSettings,
+  context: FitContext,
+): Promise<Estimation<Sampled>> {
+  const state = await sampleMixture(problemOf(surface, settings), context);
+  const warnings = [
+    ...new Posterior(state.posterior).warnings(),
+    ...state.disagreements.map(describeModes),
+  ];
+  return { state, warnings, notes: notesOn(surface, settings, state) };
+}
+
+export const definition: ModelDefinition<MixtureSettings, unknown, MixtureFit> = {
+  ...schema,
+  about: 'Hilton et al.: two densities for each cohort, whose parameters follow random walks',
+  needs: 'counts',
+  minimumYears: 5,
+  estimate,
+  assemble: (record) => new MixtureFit(record),
+};
+
+/**
+ * The parametric mixture of Hilton et al.: each cohort's schedule is a mix of two densities, whose
+ * six parameters follow random walks. It needs births and exposure. Unless `draws` is given, its
+ * four chains run until every R-hat is below 1.01 and every effective sample size is above 400.
+ */
+export function mixture(options: ModelOptions<MixtureSettings> = {}): Model<MixtureFit> {
+  return createModel(definition, options);
+}

@@ -1,0 +1,30 @@
+import type { SettingsSchema } from '../settings.js';
+import type { MixtureAxis } from './cells.js';
+import { MIXTURE_FAMILIES, type MixtureFamily } from './schedule.js';
+
+/** The settings of {@link mixture}. */
+export interface MixtureSettings {
+  /** The density of the component with the younger location, g₁. Default `gamma`. */
+  young: MixtureFamily;
+  /** The density of the other, g₂. Default `weibull`. */
+  old: MixtureFamily;
+  /** Whether each cohort has a schedule, as in the paper, or each year. */
+  axis: MixtureAxis;
+  /** Each walk's step repeats a share of the one before, which is estimated: an AR(1) on the steps. */
+  trend: boolean;
+  /** The six walks' innovations are correlated. */
+  correlated: boolean;
+}
+
+export const schema: SettingsSchema<MixtureSettings> = {
+  name: 'mixture',
+  rules: {
+    young: { about: 'the density of the younger component, g₁', choices: MIXTURE_FAMILIES },
+    old: { about: 'the density of the older component, g₂', choices: MIXTURE_FAMILIES },
+    axis: { about: 'what has a schedule of its own', choices: ['cohort', 'period'] },
+    trend: { about: 'the walks continue a trend: an AR(1) on their steps', choices: [true, false] },
+    correlated: { about: "the walks' innovations are correlated", choices: [true, false] },
+  },
+  defaults: { young: 'gamma', old: 'weibull', axis: 'cohort', trend: false, correlated: false },
+  presets: { paper: { axis: 'cohort', trend: false, correlated: false } },
+};
