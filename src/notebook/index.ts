@@ -1,2 +1,3 @@
 export { isFullRun } from './full-run.js';
 export { show } from './show.js';
+export { checkExercise, type ExerciseCheck } from './exercise.js';

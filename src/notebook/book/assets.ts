@@ -1,0 +1,28 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { CHART_CSS } from '../../charts/html.js';
+import { writeAtomically } from '../../data/atomic.js';
+import { chartScript } from '../../node/chart-files.js';
+import { BOOK_CSS } from './style.js';
+
+/** Writes the styles, fonts and script that let the book in `out` open with no network. */
+export async function writeAssets(out: string): Promise<void> {
+  const { resolve } = createRequire(import.meta.url);
+  const katex = dirname(resolve('katex/dist/katex.min.css'));
+  const codeCss = await readFile(resolve('highlight.js/styles/a11y-light.css'), 'utf8');
+  const assets = new Map<string, string | Uint8Array>([
+    ['assets/book.css', [codeCss, CHART_CSS, BOOK_CSS].join('\n')],
+    ['assets/charts.js', await chartScript()],
+    ['assets/katex.min.css', await readFile(join(katex, 'katex.min.css'))],
+    ['assets/katex-licence.txt', await readFile(join(katex, '..', 'LICENSE'))],
+  ]);
+  // Browsers take WOFF2, which the stylesheet names first.
+  for (const font of await readdir(join(katex, 'fonts'))) {
+    if (!font.endsWith('.woff2')) continue;
+    assets.set(`assets/fonts/${font}`, await readFile(join(katex, 'fonts', font)));
+  }
+  await Promise.all(
+    [...assets].map(([file, content]) => writeAtomically(join(out, file), content)),
+  );
+}
