@@ -1,3 +1,7 @@
+import { sorted } from './sort.js';
+
+export { sorted };
+
 /** The whole numbers from `first` to `last`, both included, like R's `first:last`. */
 export function range(first: number, last: number): number[] {
   return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);
@@ -33,11 +37,6 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
-}
-
-/** An ascending copy. */
-export function sorted(values: ArrayLike<number>): Float64Array {
-  return new Float64Array(values).sort();
 }
 
 /** The `p` quantile of ascending values, interpolated as R does by default (type 7). */

@@ -1,0 +1,47 @@
+import assert from 'node:assert/strict';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { workerExecutor } from '#lib/node/workers.js';
+import { range } from '#lib/numerics/vectors.js';
+import { inputError } from '../support/assert.js';
+import { scratchFolder } from '../support/cli.js';
+import { heartbeat, square } from '../support/tasks.js';
+
+test('every input is run once, on a worker, and outputs keep their order', async () => {
+  for (const count of [0, 1, 2, 37]) {
+    const ended = [];
+    const inputs = range(0, count - 1);
+    const onResult = (_, index) => void ended.push(index);
+    const outputs = await workerExecutor.map(square, inputs, { threads: 3, onResult });
+    assert.deepEqual(
+      outputs.map((output) => output.square),
+      inputs.map((x) => x * x),
+    );
+    assert.deepEqual(
+      ended.sort((a, b) => a - b),
+      inputs,
+    );
+    assert.ok(outputs.every((output) => output.threadId > 0));
+  }
+});
+
+test('bad input found on a worker is still bad input', async () => {
+  await assert.rejects(workerExecutor.map(square, [1, -1], { threads: 3 }), inputError(/Negative/));
+});
+
+test('an abort ends a busy worker, and the pool lives on', async (t) => {
+  const file = join(scratchFolder(t), 'beats');
+  const stop = new AbortController();
+  const onFraction = (fraction) => fraction > 0 && stop.abort(new Error('stopped'));
+  await assert.rejects(
+    workerExecutor.map(heartbeat, [file], { threads: 3, signal: stop.signal, onFraction }),
+    /stopped/,
+  );
+  await sleep(500);
+  const { size } = statSync(file);
+  await sleep(300);
+  assert.equal(statSync(file).size, size);
+  assert.equal((await workerExecutor.map(square, [3], { threads: 3 }))[0].square, 9);
+});
