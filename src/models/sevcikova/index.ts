@@ -1,1 +1,2 @@
-export {};
+export { sevcikova, SevcikovaFit, type SevcikovaSettings, type SevcikovaState } from './model.js';
+export type { SevcikovaPatterns } from './pattern.js';

@@ -1,3 +1,46 @@
-import { unbuilt } from '../unbuilt.js';
+// The Bayesian skewed process of Aliverti, Durante and Scarpa, "Projecting Proportionate
+// Age-Specific Fertility Rates via Bayesian Skewed Processes".
+import { InputError } from '../../core/errors.js';
+import { createModel, type Model, type ModelDefinition } from '../model.js';
+import type { ModelOptions } from '../settings.js';
+import { SkewedProcessFit, type SkewedProcessState } from './fit.js';
+import { estimateWithFixedPriors } from './fixed/estimate.js';
+import { estimateWithLearntPriors } from './learnt/estimate.js';
+import { MINIMUM_YEARS, requireEffective, schema, type SkewedProcessSettings } from './settings.js';
 
-export const definition = unbuilt('skewed-process');
+/** A curve has three parameters, and shares lose one degree of freedom. */
+const MINIMUM_AGES = 5;
+
+export const definition: ModelDefinition<
+  SkewedProcessSettings,
+  SkewedProcessState,
+  SkewedProcessFit
+> = {
+  ...schema,
+  about: 'Aliverti et al.: a skew-normal age pattern that moves as a Gaussian process',
+  needs: 'rates',
+  minimumYears: MINIMUM_YEARS,
+  estimate(surface, settings, context) {
+    requireEffective(settings);
+    if (surface.ages.length < MINIMUM_AGES) {
+      throw new InputError(
+        `skewed-process fits a curve over at least ${MINIMUM_AGES} ages, but ${surface.population} has only ${surface.firstAge}–${surface.lastAge}: give more ages.`,
+      );
+    }
+    return settings.priors === 'fixed'
+      ? estimateWithFixedPriors(surface, settings, context)
+      : estimateWithLearntPriors(surface, settings, context);
+  },
+  assemble: (record) => new SkewedProcessFit(record),
+};
+
+/**
+ * The Bayesian skewed process: each year's ages at birth follow a skew-normal curve, whose
+ * parameters move as Gaussian processes. By default the priors are learnt and the TFR is forecast
+ * too. `{ preset: 'paper' }` is the model of Aliverti, Durante and Scarpa.
+ */
+export function skewedProcess(
+  options: ModelOptions<SkewedProcessSettings> = {},
+): Model<SkewedProcessFit> {
+  return createModel(definition, options);
+}

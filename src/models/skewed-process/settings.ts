@@ -1,0 +1,99 @@
+import { InputError } from '../../core/errors.js';
+import type { SettingsSchema } from '../settings.js';
+
+/** The paper's priors, equations 5.6 and 5.7. */
+export interface SkewedProcessPriors {
+  /** The mean of ξ's process. Default 30. */
+  locationMean: number;
+  /** The sd of ξ's process. Default 1. */
+  locationSd: number;
+  /** ℓ of ξ's kernel exp(−(Δ/ℓ)²), in years. The paper's κ is (39/ℓ)². Default 3.9. */
+  locationYears: number;
+  /** The mean of α's process. Default 0. */
+  skewnessMean: number;
+  /** The sd of α's process. Default 1. */
+  skewnessSd: number;
+  /** ℓ of α's kernel, in years. Default 3.9. */
+  skewnessYears: number;
+  /** The shape of ω²'s inverse-gamma prior. Default 10. */
+  scaleShape: number;
+  /** The rate of ω²'s inverse-gamma prior. Default 300. */
+  scaleRate: number;
+}
+
+/** Settings of {@link skewedProcess}. All but `priors` and `window` belong to fixed priors. */
+export interface SkewedProcessSettings extends SkewedProcessPriors {
+  /** `learnt` (the default) is the forecaster. `fixed` is the paper's model. */
+  priors: 'learnt' | 'fixed';
+  /** The latest years that learnt priors are fitted to. Default 25. */
+  window: number;
+  /** Mothers a year, or `all` for each year's births. Default 500. */
+  mothers: number | 'all';
+  /** Whether the mothers of each age are `rounded` from the shares (the default) or `drawn`. */
+  counts: 'rounded' | 'drawn';
+  /** `nuts` (the default), or the paper's `gibbs`. They have the same posterior. */
+  sampler: 'nuts' | 'gibbs';
+  /** Entries of V₁ that the Gibbs sampler draws at once. Default 1; the paper suggests 50. */
+  blockSize: number;
+}
+
+export const MINIMUM_YEARS = 5;
+
+export const schema: SettingsSchema<SkewedProcessSettings> = {
+  name: 'skewed-process',
+  rules: {
+    priors: {
+      about: "learnt from the data, or fixed as the paper's",
+      choices: ['learnt', 'fixed'],
+    },
+    window: { about: 'learnt priors: latest years used', range: [MINIMUM_YEARS, 200], whole: true },
+    mothers: { about: 'fixed priors: n a year', choices: ['all'], range: [10, 1e8], whole: true },
+    counts: { about: 'fixed priors: how shares become mothers', choices: ['rounded', 'drawn'] },
+    sampler: { about: "fixed priors: NUTS, or the paper's Gibbs", choices: ['nuts', 'gibbs'] },
+    blockSize: { about: 'Gibbs: entries of V₁ drawn at once', range: [1, 200], whole: true },
+    locationMean: { about: 'fixed priors: mean of ξ', range: [10, 50] },
+    locationSd: { about: 'fixed priors: sd of ξ', range: [0.01, 20] },
+    locationYears: { about: 'fixed priors: length-scale of ξ, 39/√κ', range: [0.1, 100] },
+    skewnessMean: { about: 'fixed priors: mean of α', range: [-10, 10] },
+    skewnessSd: { about: 'fixed priors: sd of α', range: [0.01, 10] },
+    skewnessYears: { about: 'fixed priors: length-scale of α, 39/√κ', range: [0.1, 100] },
+    scaleShape: { about: "fixed priors: shape a of ω²'s inverse gamma", range: [1, 1e4] },
+    scaleRate: { about: "fixed priors: rate b of ω²'s inverse gamma", range: [1, 1e6] },
+  },
+  defaults: {
+    priors: 'learnt',
+    window: 25,
+    mothers: 500,
+    counts: 'rounded',
+    sampler: 'nuts',
+    blockSize: 1,
+    locationMean: 30,
+    locationSd: 1,
+    locationYears: 3.9,
+    skewnessMean: 0,
+    skewnessSd: 1,
+    skewnessYears: 3.9,
+    scaleShape: 10,
+    scaleRate: 300,
+  },
+  presets: { paper: { priors: 'fixed' } },
+};
+
+/** The setting that must be changed for `key` to have an effect, if there is one. */
+function prerequisite(key: string, { priors, sampler }: SkewedProcessSettings): string | undefined {
+  if (key === 'priors') return undefined;
+  if (key === 'window') return priors === 'learnt' ? undefined : 'priors=learnt';
+  if (priors === 'learnt') return 'priors=fixed (the preset "paper")';
+  return key === 'blockSize' && sampler !== 'gibbs' ? 'sampler=gibbs' : undefined;
+}
+
+/** Throws if a setting was changed that the others would leave unused. */
+export function requireEffective(settings: SkewedProcessSettings): void {
+  for (const [key, value] of Object.entries(schema.defaults)) {
+    const needed = prerequisite(key, settings);
+    if (!needed || settings[key as keyof SkewedProcessSettings] === value) continue;
+    throw new InputError(
+      `The setting ${key} of skewed-process has no effect without ${needed}: set that too, or leave ${key} out.`,
+    );
+  }
+}
