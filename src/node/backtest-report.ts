@@ -92,7 +92,7 @@ function breakdownBlocks(shared: Backtest): Block[] {
         ...ahead,
         y: key,
         yTitle: ERRORS[key],
-        title: `${SHORT_NAMES[key]} by horizon`,
+        title: `How the ${SHORT_NAMES[key]} grows`,
       }),
     ),
     { heading: 'By age, origin and population' },
