@@ -5,7 +5,9 @@ import { Random } from '#lib/numerics/random.js';
 import { range } from '#lib/numerics/vectors.js';
 import { autoArima, fitArima } from '#lib/statistics/index.js';
 import { assertClose, inputError } from '../support/assert.js';
-import { fromR } from './fixtures/read.js';
+import { readFixture } from '../support/fixtures.js';
+
+const fromR = readFixture(import.meta.url, 'time-series.json');
 
 for (const expected of fromR.fits) {
   test(`fitArima matches R's arima: ${expected.series}, ${Object.values(expected.order)}`, () => {

@@ -12,7 +12,9 @@ import {
   sampleVariogram,
 } from '#lib/statistics/index.js';
 import { assertClose, inputError } from '../support/assert.js';
-import { fromGstat } from './fixtures/read.js';
+import { readFixture } from '../support/fixtures.js';
+
+const fromGstat = readFixture(import.meta.url, 'kriging.json');
 
 const model = { nugget: 0.2, sill: 9, a: 0.05, c: 0.1, alpha: 0.8, tau: 1, gamma: 0.9, beta: 0.7 };
 const cellsOf = (field) => field.flatMap((row, t) => Array.from(row, (z, s) => ({ s, t, z })));

@@ -5,7 +5,9 @@ import { mean, range } from '#lib/numerics/vectors.js';
 import * as statistics from '#lib/statistics/index.js';
 import { kpssStatistic } from '#lib/statistics/unit-root.js';
 import { assertClose, inputError } from '../support/assert.js';
-import { fromR } from './fixtures/read.js';
+import { readFixture } from '../support/fixtures.js';
+
+const fromR = readFixture(import.meta.url, 'time-series.json');
 
 const { A, N, noise, cycle } = fromR.series;
 

@@ -40,13 +40,16 @@ export function trendWith(ages: readonly number[], nu: number | undefined): Tren
   return nu === undefined ? skewNormalTrend(ages) : gammaTrend(ages, nu);
 }
 
-export const CALIBRATION = { degreesOfFreedom: 4, trend: 1, residuals: 1 };
+// Both were chosen for coverage and CRPS on the standard back-test's origins up to 1996.
+/** Volatility changes over time: errors follow Student's t with this many degrees of freedom. */
+const DEGREES_OF_FREEDOM = 4;
+/** On top of the trend's errors, whole kriging errors cover too often: a draw takes this share. */
+const KRIGING_SHARE = 0.7;
 
 /** How many times the fitted errors one calibrated draw's are. */
 function calibratedSpreads(random: Random): { trend: number; residuals: number } {
-  const half = CALIBRATION.degreesOfFreedom / 2;
-  const volatility = 1 / Math.sqrt(random.gamma(half, half));
-  return { trend: CALIBRATION.trend * volatility, residuals: CALIBRATION.residuals * volatility };
+  const volatility = 1 / Math.sqrt(random.gamma(DEGREES_OF_FREEDOM / 2, DEGREES_OF_FREEDOM / 2));
+  return { trend: volatility, residuals: KRIGING_SHARE * volatility };
 }
 
 /** A curve for each year, ARIMAs of the curves' parameters, and the variogram of what is left. */

@@ -72,13 +72,15 @@ function estimate(whole: Surface, settings: GammaKrigingSettings): Estimation<Ga
   const residuals = curves.map(({ x }, t) => residualsFrom(trend, scale, schedules[t])(x));
   const variogram = variogramOf(residuals, settings);
 
+  const badYears = years.filter((_, t) => !curves[t].converged);
   const unsettled = [
-    ...years.filter((_, t) => !curves[t].converged).map((year) => `the trend of ${year}`),
+    ...(badYears.length > 0 ? [`the trend of ${badYears.join(', ')}`] : []),
     ...trend.names.filter((_, k) => !arimas[k].converged).map((name) => `the ARIMA of ${name}`),
     ...(variogram.converged ? [] : ['the variogram']),
   ];
-  const warnings = unsettled.length > 0 ? [`These did not converge: ${unsettled.join(', ')}.`] : [];
-  const notes = [`Fitted to ${years[0]}–${whole.lastYear}, ages ${ages[0]}–${ages.at(-1)}.`];
+  const warnings = unsettled.length > 0 ? [`These did not converge: ${unsettled.join('; ')}.`] : [];
+  const extent = `${years[0]}–${whole.lastYear}, ages ${ages[0]}–${ages.at(-1)}`;
+  const notes = [`A ${nu === undefined ? 'skew-normal' : 'gamma'} trend, fitted to ${extent}.`];
   if (settings.variogram === 'published') {
     const origin = `The published variogram was fitted to Italy, 1952–${PUBLISHED_UNTIL}`;
     if (whole.jumpOff >= PUBLISHED_UNTIL) notes.push(`${origin}.`);
@@ -87,19 +89,20 @@ function estimate(whole: Surface, settings: GammaKrigingSettings): Estimation<Ga
   return { state: { nu, arimas, residuals, variogram }, warnings, notes };
 }
 
+/** ν, or undefined for a skew-normal trend. */
 function nuOf(
   ages: readonly number[],
   schedules: number[][],
   { trend, nu, scale }: GammaKrigingSettings,
 ): number | undefined {
-  if (trend !== 'gamma') return undefined;
+  if (trend === 'skew-normal' || (trend === 'auto' && nu === 'auto')) return undefined;
   return nu === 'auto' ? bestNu(ages, SCALES[scale], schedules.slice(-YEARS_FOR_NU)) : nu;
 }
 
 export const definition: ModelDefinition<GammaKrigingSettings, GammaKrigingState, GammaKrigingFit> =
   {
     ...schema,
-    about: 'De Iaco and Maggio (2016): a gamma curve with ARIMA parameters, and kriged residuals',
+    about: 'De Iaco and Maggio (2016): a curve with ARIMA parameters, and kriged residuals',
     needs: 'rates',
     minimumYears: FEWEST_YEARS,
     estimate,

@@ -9,8 +9,8 @@ export interface GammaKrigingSettings {
   lastAge: number;
   /** How many of the latest years are used. */
   window: number | 'all';
-  /** The curve that is fitted to each year. */
-  trend: 'gamma' | 'skew-normal';
+  /** The curve that is fitted to each year. `auto` is the skew-normal, unless `nu` is a number. */
+  trend: 'gamma' | 'skew-normal' | 'auto';
   /** ν, the rate parameter of the gamma curve. `auto` is the best for the last ten years. */
   nu: number | 'auto';
   /** `rate` models the rates and A, as the paper does. `root` models √rate and ln A. */
@@ -52,7 +52,10 @@ export const schema: SettingsSchema<GammaKrigingSettings> = {
     firstAge: { about: 'The first age', range: [0, 70], whole: true },
     lastAge: { about: 'The last age', range: [0, 70], whole: true },
     window: WINDOW_RULE,
-    trend: { about: "The curve of each year's schedule", choices: ['gamma', 'skew-normal'] },
+    trend: {
+      about: "The curve of each year's schedule",
+      choices: ['auto', 'gamma', 'skew-normal'],
+    },
     nu: { about: "ν, the gamma curve's rate", choices: ['auto'], range: [0.1, 10] },
     scale: { about: 'Model √rate and ln A, or the rates and A', choices: ['root', 'rate'] },
     p: { about: 'Autoregressive terms', choices: ['auto'], range: [0, 2], whole: true },
@@ -72,7 +75,7 @@ export const schema: SettingsSchema<GammaKrigingSettings> = {
     firstAge: 0,
     lastAge: 70,
     window: 50,
-    trend: 'gamma',
+    trend: 'auto',
     nu: 'auto',
     scale: 'root',
     p: 'auto',
@@ -90,6 +93,7 @@ export const schema: SettingsSchema<GammaKrigingSettings> = {
       firstAge: 13,
       lastAge: 50,
       window: 'all',
+      trend: 'gamma',
       nu: 0.63,
       scale: 'rate',
       p: 1,
