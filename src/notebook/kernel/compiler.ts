@@ -1,7 +1,8 @@
-/** Two repairs to the way in which tslab carries variables from one cell to the next. */
+/** Repairs to the way in which tslab carries variables from one cell to the next. */
 import type { Node } from 'typescript';
 import { createConverter, ts, type Converter } from './tslab.js';
 
+const MODULE_NOT_FOUND = 2307;
 const IMPORT_AS_GETTER =
   /^Object\.defineProperty\(exports, ("[^"]+"), \{ enumerable: true, get: function \(\) \{ return (.+); \} \}\);$/gm;
 
@@ -39,6 +40,10 @@ export class Compiler {
       ...tslab,
       convert: (declarations, code) => {
         const result = tslab.convert(declarations, expandShorthand(code, this.variables));
+        if (result.diagnostics.some((diagnostic) => diagnostic.code === MODULE_NOT_FOUND)) {
+          // The miss is remembered until a cell imports something else, even once the module exists.
+          tslab.convert(declarations, `import 'lexis-lab';`);
+        }
         this.lastExpression = result.lastExpressionVar;
         return { ...result, output: result.output?.replace(IMPORT_AS_GETTER, 'exports[$1] = $2;') };
       },

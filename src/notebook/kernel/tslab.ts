@@ -4,7 +4,10 @@ import type TypeScript from 'typescript';
 import type { Socket } from 'zeromq';
 
 export interface Converter {
-  convert(declarations: string, code: string): { output?: string; lastExpressionVar?: string };
+  convert(
+    declarations: string,
+    code: string,
+  ): { output?: string; lastExpressionVar?: string; diagnostics: { code: number }[] };
   close(): void;
 }
 
