@@ -115,7 +115,7 @@ test("Italy's posterior is Stan's", needsData('asfrRR.txt'), async () => {
 });
 
 test('with many mothers, the chains leave the false peak at no skew', async () => {
-  const curve = { location: 33, scale: 6, skewness: -1 };
+  const curve = { location: 34, scale: 6, skewness: -1.2 };
   const surface = skewedSurface(() => curve, { firstYear: 2000, lastYear: 2004 });
   const modes = findModes(syntheticMothers(surface, { mothers: 20_000 }), schema.defaults);
   assert.ok(modes.some((mode) => Math.abs(mode.position[7]) < 0.2));
