@@ -91,7 +91,7 @@ function numberAxis({ layers, options }: Figure, frame: Frame, axis: 'x' | 'y'):
       format: log ? '~g' : tiny ? '~e' : 'f',
       tickCount,
       // A label that stuck out at the top would push its panel's heading out of line.
-      labelFlush: axis === 'y' && frame.panels.length > 0,
+      labelFlush: axis === 'y' && options.freeY === true,
       labelOverlap: log ? 'greedy' : true,
       grid:
         !has('cell') &&

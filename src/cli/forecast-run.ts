@@ -117,7 +117,7 @@ function summaryOf(results: Results, paths: readonly string[]): string {
     [...findingsOf(results), ...forecast.notes].join('\n'),
     score && scoreTable(score),
     ['Written:', ...paths].join('\n  '),
-    forecast.warnings.map((warning) => `WARNING: ${warning}`).join('\n'),
+    results.warnings.map((warning) => `WARNING: ${warning}`).join('\n'),
   ];
   return parts.filter(Boolean).join('\n\n');
 }

@@ -21,8 +21,8 @@ import { commandLine } from './shell.js';
 const HISTORY = 45;
 
 /** What a reader must know before any number. */
-function cautions({ observed, warnings }: Forecast): Block[] {
-  const { simulated, split } = observed.source;
+function cautions({ forecast, warnings }: Results): Block[] {
+  const { simulated, split } = forecast.observed.source;
   return [
     ...(simulated ? ['The data are simulated. Nothing here describes a real population.'] : []),
     ...(split
@@ -153,7 +153,7 @@ export function reportOf(results: Results): Page {
     title: `Fertility forecast: ${observed.label}`,
     subtitle: `${span}, ages ${observed.firstAge}–${observed.lastAge}. Made by the ${model} model from data to ${observed.jumpOff}.`,
     blocks: [
-      ...cautions(forecast),
+      ...cautions(results),
       { heading: 'Main findings' },
       { list: findingsOf(results) },
       [

@@ -7,6 +7,8 @@ import type { Fit } from '../../models/fit.js';
 
 /** The version of `run.json`, and of the layout of the files beside it. */
 const FORMAT_VERSION = 1;
+/** With fewer surfaces than this, a 95% interval rests on a draw or two at each end. */
+const FEW_DRAWS = 100;
 
 /** A forecast, with all that is known of how it came about. */
 export interface Run {
@@ -30,17 +32,20 @@ export interface Results extends Run {
   completed: Estimate;
   /** Absent unless some cell that the forecast covers was held out. */
   score?: Score;
+  warnings: string[];
 }
 
 /** Computes a run's measures. */
 export function resultsOf(run: Run): Results {
   const { forecast } = run;
+  const rough = `Too few surfaces were drawn (${forecast.drawCount}) for the intervals to be trusted: ask for ${FEW_DRAWS} draws or more.`;
   return {
     ...run,
     tfr: forecast.tfr(),
     meanAge: forecast.meanAge(),
     completed: forecast.completedFertility(),
     score: heldOutScore(run),
+    warnings: [...forecast.warnings, ...(forecast.drawCount < FEW_DRAWS ? [rough] : [])],
   };
 }
 
@@ -53,7 +58,10 @@ function heldOutScore({ forecast, heldOut }: Run): Score | undefined {
 }
 
 /** The text of `run.json`. */
-export function runJson({ forecast, fit, invocation }: Run, files: readonly string[]): string {
+export function runJson(
+  { forecast, fit, invocation, warnings }: Results,
+  files: readonly string[],
+): string {
   const surface = fit?.surface ?? forecast.observed;
   const {
     name,
@@ -100,7 +108,7 @@ export function runJson({ forecast, fit, invocation }: Run, files: readonly stri
     warmupSeconds: posterior?.warmupSeconds,
     samplingSeconds: posterior?.samplingSeconds,
     convergence: posterior?.convergence(),
-    warnings: forecast.warnings,
+    warnings,
     notes: [...(fit?.notes ?? []), ...forecast.notes],
     files,
   };
