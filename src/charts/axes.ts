@@ -15,7 +15,6 @@ export interface Frame {
 export const PAGE_WIDTH = 700;
 /** About what a y axis with its labels takes. */
 export const AXIS_ROOM = 48;
-const CATEGORY_HEIGHT = 24;
 
 /** How many panels stand in a row by default. */
 export function defaultColumns(count: number): number {
@@ -39,7 +38,7 @@ export function frameOf({ layers, options }: Figure, room: number): Frame {
     layers.filter((layer) => layer.dodge),
     'series',
   ).length;
-  const rowHeight = Math.max(CATEGORY_HEIGHT, 9 * dodged + 8);
+  const rowHeight = Math.max(rows.length > 15 ? 17 : 24, 9 * dodged + 8);
   const usual = Math.round(Math.min(panels.length > 1 ? 200 : 310, 0.78 * width));
   const height = options.height ?? (rows.length > 0 ? rowHeight * rows.length : usual);
   return { width, height, columns, panels };
@@ -49,6 +48,7 @@ function categoryAxis(figure: Figure, frame: Frame, axis: 'x' | 'y', names: stri
   const widest = Math.max(...names.map((name) => textWidth(name, FONT_SIZES.label)));
   const crowded = axis === 'x' && widest + 6 > frame.width / names.length;
   const tiled = figure.layers.some(({ mark }) => mark === 'cell');
+  const filled = tiled || figure.layers.some(({ mark }) => mark === 'bar');
   const free = figure.options[axis === 'x' ? 'freeX' : 'freeY'] && frame.panels.length > 0;
   return {
     type: 'nominal',
@@ -59,7 +59,13 @@ function categoryAxis(figure: Figure, frame: Frame, axis: 'x' | 'y', names: stri
       paddingInner: tiled ? 0.04 : 0.25,
       paddingOuter: tiled ? 0 : 0.15,
     },
-    axis: { labelAngle: crowded ? -40 : 0, ticks: false, labelPadding: 6, domain: !tiled },
+    axis: {
+      labelAngle: crowded ? -40 : 0,
+      ticks: false,
+      labelPadding: 6,
+      domain: !tiled,
+      grid: axis === 'y' && !filled,
+    },
   };
 }
 
@@ -77,7 +83,10 @@ function numberAxis({ layers, options }: Figure, frame: Frame, axis: 'x' | 'y'):
   // Vega rounds a tick count to a step, which must not fall between whole numbers.
   const tickCount = Math.max(
     1,
-    Math.min(Math.max(3, Math.round(length)), whole && !domain ? high - low : Infinity),
+    Math.min(
+      Math.max(axis === 'x' ? 3 : 4, Math.round(length)),
+      whole && !domain ? high - low : Infinity,
+    ),
   );
   const tiny = Math.max(-low, high) < 1e-4 && low !== high;
   return {

@@ -125,14 +125,20 @@ const CORNERS: Record<Shape, number[][]> = {
 };
 const MOST_SQUARES = 200;
 
+/** A region's polygons. Neighbours in a row become one, unless their edges would zigzag (VV). */
 function regionData({ label, cells, shape = 'RR' }: LexisRegion): Datum[] {
-  return cells.flatMap(({ year, age }) =>
-    CORNERS[shape].map(([later, older]) => ({
-      x: year + later,
-      y: age + older,
-      series: label,
-      group: `${year} ${age}`,
-    })),
+  const runs: (Cell & { extra: number })[] = [];
+  for (const cell of [...cells].sort((a, b) => a.age - b.age || a.year - b.year)) {
+    const run = runs.at(-1);
+    if (shape !== 'VV' && run?.age === cell.age && run.year + run.extra + 1 === cell.year)
+      run.extra++;
+    else runs.push({ ...cell, extra: 0 });
+  }
+  return runs.flatMap(({ year, age, extra }, group) =>
+    CORNERS[shape].map(([later, older], corner) => {
+      const isOnRight = corner === 1 || corner === 2;
+      return { x: year + later + (isOnRight ? extra : 0), y: age + older, series: label, group };
+    }),
   );
 }
 

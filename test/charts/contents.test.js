@@ -110,6 +110,19 @@ test("the parallelograms of a Lexis diagram lie within their cohort's year of bi
   }
 });
 
+test("a row of a Lexis diagram's cells is one polygon, up to a gap", () => {
+  const cells = [2001, 2000, 2003].map((year) => ({ year, age: 20 }));
+  const chart = lab.lexisDiagram({
+    years: [2000, 2003],
+    ages: [20, 21],
+    regions: [{ label: 'a', cells }],
+  });
+  assert.deepEqual(
+    marksOf(chart, 'line').map(({ x }) => x),
+    [2000, 2002, 2002, 2000, 2003, 2004, 2004, 2003],
+  );
+});
+
 test('a histogram counts every value once, and its density has an area of one', () => {
   const values = fc.array(
     fc.integer({ min: -9999, max: 9999 }).map((n) => n / 100),
