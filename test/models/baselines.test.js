@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { freeze, load, myrskyla, score } from 'lexis-lab';
 import { flooredMoment } from '#lib/models/floored-normal.js';
-import { freeze } from '#lib/models/freeze/index.js';
-import { myrskyla } from '#lib/models/myrskyla/index.js';
 import { mean, range, sd, sum } from '#lib/numerics/vectors.js';
 import { assertClose, inputError } from '../support/assert.js';
+import { needsData, realFile } from '../support/real-data.js';
 import { bellRate, madeUpSurface } from '../support/surfaces.js';
 
 const DRAWS = 4000;
@@ -94,4 +94,25 @@ test('myrskyla completes the cohorts that an old missing cell leaves whole', asy
 test('freeze refuses an age that was never observed', async () => {
   const rate = (year, age) => (age === 30 ? NaN : bellRate(year, age));
   await assert.rejects(freeze().fit(madeUpSurface({ rate })), inputError(/none at age 30/));
+});
+
+test('freeze and myrskyla give the hold-out errors of NumPy', needsData('asfrRR.txt'), async () => {
+  const expected = {
+    GBRTENW: [0.0069, 0.0068],
+    FRATNP: [0.0051, 0.0062],
+    SWE: [0.0041, 0.0101],
+    USA: [0.0106, 0.0121],
+  };
+  for (const [population, errors] of Object.entries(expected)) {
+    const truth = (await load(realFile('asfrRR.txt'), { population })).withAges(14, 49);
+    for (const [i, model] of [freeze(), myrskyla()].entries()) {
+      const forecast = (await model.fit(truth.until(2006))).forecast({ horizon: 10, draws: 10 });
+      assertClose(
+        score(forecast, truth).rateRmse,
+        errors[i],
+        0.00005,
+        `${model.name} ${population}`,
+      );
+    }
+  }
 });

@@ -1,9 +1,9 @@
 // Learns the error model from the regressions' held-out errors.
+import { MAIN_AGES } from '../../demography/measures.js';
 import { BandedMatrix, type BandedCholesky } from '../../numerics/banded.js';
 import { dot, quantile, range, sum } from '../../numerics/vectors.js';
 import {
   BETWEEN_KNOTS,
-  DEGREES_OF_FREEDOM,
   DIMENSION,
   KNOT_COUNT,
   sizeTerms,
@@ -13,10 +13,11 @@ import {
 import { recencyWeights, type Example } from './examples.js';
 import type { PooledErrorModel } from './parameters.js';
 import type { Regression } from './regression.js';
-import { mainAges, meanSquare, scheduleOf, type Schedule } from './schedules.js';
+import { ScaleCheck } from './scale-check.js';
+import { FIRST_AGE, mainAges, meanSquare, scheduleOf, type Schedule } from './schedules.js';
 
 /** The years back at which an error counts half. */
-const HALF_LIFE = 15;
+const HALF_LIFE = 6;
 /** The penalty on a trait's coefficient, as a share of its sum of squares. */
 const TRAIT_RIDGE = 0.25;
 /** Keeps sizes and variances positive where forecasts were exact. */
@@ -31,6 +32,9 @@ interface Miss {
   spread: Schedule;
   /** The terms of the log size. */
   terms: number[];
+  noise: number;
+  /** The size that the traits predict, once that is learnt. */
+  size: number;
 }
 
 function missesOf(
@@ -46,13 +50,15 @@ function missesOf(
     error: scheduleOf((i) => example.outcomes[h - 1][i] - heldOut[n][i]),
     spread: spreadOf(example.now, heldOut[n]),
     terms: termsOf(example),
+    noise: example.history.noise,
+    size: NaN,
   }));
 }
 
 /** The log size of an error without the sampling noise, which is taken as at most 3/4 of it. */
-function logSizeOf({ error, spread, example }: Miss): number {
+function logSizeOf({ error, spread, noise }: Miss): number {
   const total = meanSquare(mainAges(error));
-  const signal = Math.max(total - example.history.noise ** 2, total / 4, TINY);
+  const signal = Math.max(total - noise ** 2, total / 4, TINY);
   return Math.log(signal / meanSquare(mainAges(spread))) / 2;
 }
 
@@ -77,10 +83,11 @@ function sizeCoefficients(misses: readonly Miss[]): Float64Array {
 /** For each knot, the sum of a schedule's values weighted by that knot's share in their age. */
 function gathered(schedule: Schedule): Float64Array {
   const sums = new Float64Array(KNOT_COUNT);
-  BETWEEN_KNOTS.forEach(({ knot, share }, i) => {
+  for (let i = 0; i < schedule.length; i++) {
+    const { knot, share } = BETWEEN_KNOTS[i];
     sums[knot] += (1 - share) * schedule[i];
     sums[knot + 1] += share * schedule[i];
-  });
+  }
   return sums;
 }
 
@@ -94,13 +101,12 @@ function brokenLineSolver(): BandedCholesky {
 }
 
 /** The scatter of whole surfaces z. Each is scaled to one size, so that no upheaval rules it. */
-function scatterOf(misses: readonly Miss[][], sizes: readonly Float64Array[]): BandedMatrix {
+function scatterOf(misses: readonly Miss[][]): BandedMatrix {
   const solver = brokenLineSolver();
   const complete = misses[misses.length - 1];
   const surfaces = new Map(complete.map(({ example }) => [example, new Float64Array(DIMENSION)]));
   misses.forEach((atHorizon, h) => {
-    for (const { example, error, spread, terms } of atHorizon) {
-      const size = Math.exp(dot(sizes[h], terms));
+    for (const { example, error, spread, size } of atHorizon) {
       const z = scheduleOf((i) => error[i] / (size * spread[i]));
       surfaces.get(example)?.set(solver.solve(gathered(z)), h * KNOT_COUNT);
     }
@@ -115,71 +121,43 @@ function scatterOf(misses: readonly Miss[][], sizes: readonly Float64Array[]): B
   return scatter;
 }
 
-/** A squared error, with the variances that the surface z and the noise give it. */
-type Check = { weight: number; square: number; signal: number; noise: number };
-
-/** The errors of the rates and of the TFR at one horizon, which weigh the same in all. */
-function checksOf(miss: Miss, size: number, block: BandedMatrix, byAge: Schedule): Check[] {
-  const { weight, forecast, error, spread } = miss;
-  const noise = miss.example.history.noise ** 2;
-  const signals = mainAges(scheduleOf((i) => (size * spread[i]) ** 2 * byAge[i]));
-  const rates = Array.from(mainAges(error), (value, i) => ({
-    weight: weight / signals.length,
-    square: value * value,
-    signal: signals[i],
-    noise,
-  }));
-  const loadings = gathered(scheduleOf((i) => size * spread[i] * forecast[i]));
-  const tfr = {
-    weight,
-    square: dot(forecast, error) ** 2,
-    signal: dot(loadings, block.multiply(loadings)),
-    noise: noise * dot(forecast, forecast),
-  };
-  return [...rates, tfr];
-}
-
-/** The log of the factor on the sizes at which the errors have a Student-t's scale. */
-function logCorrection(checks: readonly Check[]): number {
-  const nu = DEGREES_OF_FREEDOM;
-  let [low, high] = [-3, 3];
-  while (high - low > 0.002) {
-    const middle = (low + high) / 2;
-    const factor = Math.exp(2 * middle);
-    let score = 0;
-    for (const { weight, square, signal, noise } of checks) {
-      score +=
-        weight * (((nu + 1) * square) / (nu * (factor * signal + noise + TINY) + square) - 1);
-    }
-    if (score > 0) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
-}
-
-/** The size coefficients of horizon `h` + 1, with the constant set so that its errors fit. */
-function corrected(
-  coefficients: Float64Array,
-  misses: readonly Miss[],
-  scatter: BandedMatrix,
-  h: number,
-): Float64Array {
+/** The scatter of the knots at one horizon, which counts from 0. */
+function blockOf(scatter: BandedMatrix, h: number): BandedMatrix {
   const block = new BandedMatrix(KNOT_COUNT, KNOT_COUNT - 1);
   for (let i = 0; i < KNOT_COUNT; i++) {
-    for (let j = 0; j <= i; j++)
+    for (let j = 0; j <= i; j++) {
       block.add(i, j, scatter.get(h * KNOT_COUNT + i, h * KNOT_COUNT + j));
+    }
   }
-  const byAge = scheduleOf((i) => {
+  return block;
+}
+
+/** For each knot, the factor that fits the errors of the rates at the main ages around it. */
+function ageCorrections(misses: readonly Miss[], block: BandedMatrix): number[] {
+  const checks = range(1, KNOT_COUNT).map(() => new ScaleCheck());
+  for (const i of range(MAIN_AGES.first - FIRST_AGE, MAIN_AGES.last - FIRST_AGE)) {
     const { knot, share } = BETWEEN_KNOTS[i];
-    const loadings = new Float64Array(KNOT_COUNT);
-    loadings.set([1 - share, share], knot);
-    return dot(loadings, block.multiply(loadings));
-  });
-  const checks = misses.flatMap((miss) =>
-    checksOf(miss, Math.exp(dot(coefficients, miss.terms)), block, byAge),
-  );
-  const correction = logCorrection(checks);
-  return coefficients.map((value, i) => (i === 0 ? value + correction : value));
+    const check = checks[knot + Math.round(share)];
+    const loadings = gathered(scheduleOf((position) => Number(position === i)));
+    const variance = dot(loadings, block.multiply(loadings));
+    for (const { weight, error, spread, size, noise } of misses) {
+      const scale = size * spread[i];
+      check.add(weight, error[i], scale * scale * variance, noise * noise);
+    }
+  }
+  return checks.map((check) => check.correction());
+}
+
+/** The factor that fits the errors of the TFR, once the knots have theirs. */
+function tfrCorrection(misses: readonly Miss[], block: BandedMatrix, byKnot: number[]): number {
+  const check = new ScaleCheck();
+  for (const { weight, forecast, error, spread, size, noise } of misses) {
+    const sums = gathered(scheduleOf((i) => size * spread[i] * forecast[i]));
+    const loadings = sums.map((value, knot) => value * byKnot[knot]);
+    const signal = dot(loadings, block.multiply(loadings));
+    check.add(weight, dot(forecast, error), signal, noise * noise * dot(forecast, forecast));
+  }
+  return check.correction();
 }
 
 /** The error model of the regressions of horizons 1, 2, …. */
@@ -188,20 +166,27 @@ export function calibrate(regressions: readonly Regression[]): PooledErrorModel 
   const table = [...traits.values()];
   const traitRanges = table[0].map((_, i): [number, number] => {
     const values = table.map((row) => row[i]);
-    return [quantile(values, 0.02), Math.max(...values)];
+    return [quantile(values, 0.02), quantile(values, 1)];
   });
   const misses = regressions.map((regression, h) =>
     missesOf(regression, h + 1, (example) => sizeTerms(traits.get(example) ?? [], traitRanges)),
   );
   const sizes = misses.map(sizeCoefficients);
-  const scatter = scatterOf(misses, sizes);
+  misses.forEach((atHorizon, h) => {
+    for (const miss of atHorizon) miss.size = Math.exp(dot(sizes[h], miss.terms));
+  });
+  const scatter = scatterOf(misses);
+  const corrections = misses.flatMap((atHorizon, h) => {
+    const block = blockOf(scatter, h);
+    const byKnot = ageCorrections(atHorizon, block);
+    // Where the rates and the TFR ask for different widths, they meet half way.
+    const compromise = Math.sqrt(tfrCorrection(atHorizon, block, byKnot));
+    return byKnot.map((factor) => factor * compromise);
+  });
   const { values } = scatter.cholesky();
-  const rows = range(1, DIMENSION).flatMap((row) => [
-    ...values.subarray(row * (DIMENSION - 1), row * DIMENSION),
-  ]);
-  return {
-    sizes: sizes.map((coefficients, h) => corrected(coefficients, misses[h], scatter, h)),
-    traitRanges,
-    factor: Float64Array.from(rows),
-  };
+  const rows = corrections.flatMap((correction, row) => {
+    const start = (row + 1) * (DIMENSION - 1);
+    return Array.from(values.subarray(start, start + row + 1), (value) => value * correction);
+  });
+  return { sizes, traitRanges, factor: Float64Array.from(rows) };
 }

@@ -118,14 +118,17 @@ export function predictorsOf(roots: readonly Schedule[]): Predictor[] {
 }
 
 /** The predictors' values for horizon `h`: predictor by predictor within each age. */
-export function designOf(predictors: readonly Predictor[], h: number): Float64Array {
-  const design = new Float64Array(AGE_COUNT * predictors.length);
+export function designOf(
+  predictors: readonly Predictor[],
+  h: number,
+  design: Float64Array = new Float64Array(AGE_COUNT * predictors.length),
+): Float64Array {
   predictors.forEach(({ schedule, lag }, column) => {
-    const years = lag(h);
+    const most = Math.ceil(lag(h));
+    const least = Math.floor(lag(h));
     for (let i = 0; i < AGE_COUNT; i++) {
-      const position = Math.max(0, i - years);
       design[i * predictors.length + column] =
-        (schedule[Math.floor(position)] + schedule[Math.ceil(position)]) / 2;
+        (schedule[Math.max(0, i - most)] + schedule[Math.max(0, i - least)]) / 2;
     }
   });
   return design;

@@ -109,10 +109,11 @@ export function regress(all: readonly Example[], h: number): Regression {
   const recency = recencyWeights(examples, HALF_LIFE);
   const foldOf = (n: number): number => Math.floor((FOLDS * n) / examples.length);
   const folds = range(1, FOLDS).map(() => new NormalEquations(examples[0].predictors.length));
+  const design = designOf(examples[0].predictors, h);
   examples.forEach(({ predictors, now, outcomes }, n) => {
     const change = scheduleOf((i) => outcomes[h - 1][i] - now[i]);
     const size = Math.sqrt(meanSquare(mainAges(change))) + USUAL_CHANGE * Math.sqrt(h);
-    folds[foldOf(n)].add(designOf(predictors, h), change, recency[n] / Math.sqrt(size));
+    folds[foldOf(n)].add(designOf(predictors, h, design), change, recency[n] / Math.sqrt(size));
   });
   const without = folds.map((fold) =>
     NormalEquations.pool(folds.filter((other) => other !== fold)).solve(),
@@ -121,7 +122,7 @@ export function regress(all: readonly Example[], h: number): Regression {
     coefficients: NormalEquations.pool(folds).solve(),
     examples,
     heldOut: examples.map(({ predictors, now }, n) =>
-      predicted(now, designOf(predictors, h), without[foldOf(n)]),
+      predicted(now, designOf(predictors, h, design), without[foldOf(n)]),
     ),
   };
 }

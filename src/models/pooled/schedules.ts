@@ -1,5 +1,6 @@
 // Every population is put on the same ages, and on the scale g = √rate, where the Poisson noise of
 // a cell has the same variance at all ages: 1 / (4 × women).
+import { MAIN_AGES } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { dot, mean, range } from '../../numerics/vectors.js';
 import { filledRates } from '../gaps.js';
@@ -23,7 +24,7 @@ export function scheduleOf(valueAt: (position: number) => number): Schedule {
 
 /** The part of a schedule at ages 15–44. */
 export function mainAges(schedule: Schedule): Float64Array {
-  return schedule.subarray(15 - FIRST_AGE, 45 - FIRST_AGE);
+  return schedule.subarray(MAIN_AGES.first - FIRST_AGE, MAIN_AGES.last + 1 - FIRST_AGE);
 }
 
 /** The mean square of some values. */
@@ -42,7 +43,14 @@ export function ageKernel(width: number): Schedule[] {
 
 /** The product of a matrix, given by its rows, and a schedule. */
 export function transformed(rows: readonly Schedule[], schedule: Schedule): Schedule {
-  return scheduleOf((i) => dot(rows[i], schedule));
+  const product = new Float64Array(AGE_COUNT);
+  for (let i = 0; i < AGE_COUNT; i++) {
+    const row = rows[i];
+    let total = 0;
+    for (let j = 0; j < AGE_COUNT; j++) total += row[j] * schedule[j];
+    product[i] = total;
+  }
+  return product;
 }
 
 /** A typical schedule, up to a constant. Its tails stand in for the ages that a surface lacks. */
