@@ -1,18 +1,34 @@
 import { SHAPE_NAMES } from '../demography/shape.js';
 import type { Surface } from '../demography/surface.js';
 
+/** What a surface holds, in words. */
+export function contentsOf({ rates, births, exposure }: Surface): string {
+  const counts = [births && 'births', exposure && 'exposure'].filter(Boolean);
+  return (
+    counts.length < 2 && rates.some((rate) => rate >= 0) ? ['rates', ...counts] : counts
+  ).join(' and ');
+}
+
 /** One line of what was understood: population, years, ages, shape, unit and source. */
 export function describeSurface(surface: Surface): string {
   const { population, label, name, shape, source } = surface;
-  const missing = surface.missing().length;
+  const hasRates = surface.rates.some((rate) => rate >= 0);
+  const shown = hasRates ? surface.rates : (surface.births ?? surface.exposure ?? surface.rates);
+  const missing = shown.filter(Number.isNaN).length;
   const facts = [
     `${surface.firstYear}–${surface.lastYear}`,
     `ages ${surface.firstAge}–${surface.lastAge}`,
     `${shape} (${SHAPE_NAMES[shape]})`,
-    surface.births && surface.exposure ? 'births and exposure' : 'rates per woman',
+    contentsOf(surface),
     ...(missing > 0 ? [`${missing} missing ${missing === 1 ? 'cell' : 'cells'}`] : []),
   ];
   const who = name === population ? label : `${population}, ${label}`;
   const origin = `${source.name}${source.release ? `, release of ${source.release}` : ''}`;
-  return [`${who}: ${facts.join(', ')}, from ${origin}.`, ...(source.notes ?? [])].join(' ');
+  const unit =
+    hasRates && !source.notes?.some((note) => note.startsWith('The rates are'))
+      ? ['The rates are per woman.']
+      : [];
+  return [`${who}: ${facts.join(', ')}, from ${origin}.`, ...unit, ...(source.notes ?? [])].join(
+    ' ',
+  );
 }

@@ -1,84 +1,100 @@
-import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { InputError, nearest } from '../core/errors.js';
-import type { Shape } from '../demography/shape.js';
-import { Surface } from '../demography/surface.js';
-import { cacheFolder } from './cache-folder.js';
-import type { LoadOptions } from './options.js';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../core/errors.js';
+import { host } from '../core/host.js';
+import type { Surface } from '../demography/surface.js';
+import { dataFolder } from './cache-folder.js';
+import { isOutputFolder, statOf } from './files/inputs.js';
+import { NoSeriesError, oneLine, quoted } from './messages.js';
+import { checkOptions, type LoadOptions } from './options.js';
+import { bestOfEach, search, type Findings } from './search.js';
+import { searchStandIns } from './stand-ins.js';
 
-type Cells = { year: number; age: number; cohort: number; value: number }[];
-interface Found { population: string; triangles: boolean; files: string[]; release?: string; digest: string; rates?: Cells; births?: Cells; exposure?: Cells }
-const COLUMNS = { rates: /^(asfr|rate)$/, births: /^(total|births)$/, exposure: /^exposure$/ };
-const read = new Map<string, Found[]>();
+const MOST_WARNINGS = 3;
 
-function readTable(path: string): Found[] {
-  const known = read.get(path);
-  if (known) return known;
-  const text = readFileSync(path, 'utf8');
-  const digest = createHash('sha256').update(text).digest('hex');
-  const lines = text.trim().split('\n');
-  const top = lines.findIndex((line) => /^(\w+[ ,]+)?year[ ,]+age/i.test(line));
-  if (top < 0) return [];
-  const head = lines[top].trim().toLowerCase().split(/[ ,]+/);
-  const [code, year, age, cohort] = [/code|population/, /year/, /age/, /cohort/].map((p) => head.findIndex((h) => p.test(h)));
-  const columns = Object.entries(COLUMNS).map(([q, p]) => [q as keyof typeof COLUMNS, head.findIndex((h) => p.test(h))] as const).filter(([, i]) => i >= 0);
-  const release = /Last modified: (\S+)/.exec(text)?.[1].split('/').reverse().join('-');
-  const found = new Map<string, Found>();
-  const own = /^[A-Z_]+/.exec(basename(path))?.[0] ?? basename(path);
-  for (const line of lines.slice(top + 1)) {
-    const row = line.trim().split(/ +|,/);
-    const population = row[code] ?? own;
-    if (!found.has(population)) found.set(population, { population, triangles: cohort >= 0, files: [basename(path)], release, digest });
-    for (const [q, i] of columns) (found.get(population)![q] ??= []).push({ year: +row[year], age: parseInt(row[age]), cohort: +row[cohort], value: parseFloat(row[i]) });
+/** Whether a source is a path, and not a population's code or name. */
+function isPath(source: string): boolean {
+  const isBareWord = !/[/\\]|\.\w{1,5}$/.test(source);
+  // `forecast ITA --out ITA` leaves a folder with the population's name.
+  return !isBareWord || (statOf(source) !== undefined && !isOutputFolder(source));
+}
+
+/** Searches the data folder, and the stand-ins after it if they are allowed. */
+export async function searchDataFolder(options: LoadOptions): Promise<Findings> {
+  const folder = dataFolder();
+  const place = `The data folder ${oneLine(folder)}`;
+  try {
+    if (statOf(folder))
+      return await search(
+        folder,
+        { ...options, needs: options.needs ?? (options.file ? undefined : 'rates') },
+        { place },
+      );
+    if (process.env.LEXIS_LAB_DATA)
+      throw new InputError(`${place} does not exist: check --data and LEXIS_LAB_DATA.`);
+    const sought =
+      options.population === undefined
+        ? 'There are no data yet'
+        : `${quoted(options.population)} is not a file, and there are no data to look it up in`;
+    throw new NoSeriesError(
+      `${sought}: run "lexis-lab data fetch", or give a data folder with --data.`,
+    );
+  } catch (error) {
+    if (!(error instanceof NoSeriesError) || !options.standIn) throw error;
+    return searchStandIns(options).catch((second) => {
+      throw second instanceof NoSeriesError ? error : second;
+    });
   }
-  read.set(path, [...found.values()]);
-  return [...found.values()];
 }
 
-function toSurface(found: Found, shape: Shape): Surface {
-  const cells = (found.rates ?? found.births)!;
-  const [firstYear, lastAge] = [cells[0].year, cells.at(-1)!.age];
-  const firstAge = cells[0].age + (shape === 'VV' ? 1 : 0);
-  const years = cells.at(-1)!.year - firstYear + (shape === 'VH' ? 0 : 1);
-  const width = lastAge - firstAge + 1;
-  const grid = (from?: Cells): Float64Array | undefined => {
-    if (!from) return undefined;
-    const out = new Float64Array(years * width).fill(NaN);
-    for (const c of from) {
-      const upper = Number.isNaN(c.cohort) ? +(c.age < 20) : c.year - c.age - c.cohort;
-      const age = c.age + (shape === 'VV' ? upper : 0);
-      const i = (c.year - (shape === 'VH' ? upper : 0) - firstYear) * width + age - firstAge;
-      if (age >= firstAge && age <= lastAge) out[i] = (out[i] || 0) + c.value;
-    }
-    return out;
-  };
-  const source = { name: found.files.join(' + '), release: found.release, digest: found.digest, credit: 'Human Fertility Database (MPIDR and VID), CC BY 4.0.' };
-  return new Surface({ population: found.population, shape, firstYear, firstAge, lastAge, rates: grid(found.rates), births: grid(found.births), exposure: grid(found.exposure), source });
-}
-
-/** The longest series of every population in a file or folder; by default, the data folder. */
-export async function loadAll(source?: string, options: LoadOptions = {}): Promise<Surface[]> {
-  const path = source ?? (process.env.LEXIS_LAB_DATA || cacheFolder());
-  if (!existsSync(path)) throw new InputError(`${path} does not exist: check the path.`);
-  const { shape = 'RR', needs, file, population } = options;
-  const paths = statSync(path).isDirectory() ? readdirSync(path).filter((n) => (file ? n === file : /txt$|csv$/.test(n) && !/^expos/.test(n) && (!population || !/^[A-Z]/.test(n) || n.startsWith(population)))).map((n) => join(path, n)) : [path];
-  const best = new Map<string, Surface>();
-  for (const at of paths) for (let found of readTable(at)) {
-    if (population && found.population !== population) continue;
-    if (found.births && !found.exposure && /births/.test(at)) found = { ...found, exposure: readTable(at.replace('births', 'expos'))[0].exposure, files: [basename(at), basename(at).replace('births', 'expos')] };
-    if (!(found.births && found.exposure) && (needs === 'counts' || !found.rates)) continue;
-    if (shape !== 'RR' && !found.triangles) continue;
-    const surface = toSurface(found, shape);
-    if (surface.years.length > (best.get(found.population)?.years.length ?? 0)) best.set(found.population, surface);
+/** Every series that a source has, with a warning for those that are faulty. */
+export async function findSeries(
+  source: string | URL | undefined,
+  options: LoadOptions,
+  onlyOne = false,
+): Promise<Surface[]> {
+  checkOptions(options);
+  const text = source instanceof URL ? fileURLToPath(source) : source;
+  if (text !== undefined && (typeof text !== 'string' || text.trim() === '')) {
+    throw new InputError(
+      "The source is empty or not text: give a file's path or a population's code.",
+    );
   }
-  return [...best.values()];
+  if (/^https?:\/\//.test(text ?? ''))
+    throw new InputError(
+      `${quoted(text!)} is a web address: download the file, and give its path.`,
+    );
+  const { surfaces, faults } =
+    text !== undefined && isPath(text)
+      ? await search(text, options, { onlyOne })
+      : await searchDataFolder({ ...options, population: text ?? options.population });
+  for (const fault of faults.slice(0, MOST_WARNINGS)) host.onWarning(`Left out: ${fault.message}`);
+  if (faults.length > MOST_WARNINGS)
+    host.onWarning(`${faults.length - MOST_WARNINGS} more faulty files or series were left out.`);
+  return surfaces;
 }
 
-/** One population's surface, from a path or from the data folder by its code. */
-export async function load(source: string, options: LoadOptions = {}): Promise<Surface> {
-  const isPath = existsSync(source) || /[./]/.test(source);
-  const all = await loadAll(isPath ? source : undefined, isPath ? options : { ...options, population: source });
-  if (all.length === 1) return all[0];
-  throw new InputError(`${source} gives ${all.length} series that fit: choose one with --population (${nearest(source, all.map((s) => s.population)).join(', ')}).`);
+/**
+ * Loads every population of a file, zip or folder; by default, of the data folder. Where several
+ * files have a population, its longest series is taken. A faulty one is left out, with a warning.
+ */
+export async function loadAll(
+  source?: string | URL,
+  options: LoadOptions = {},
+): Promise<Surface[]> {
+  return bestOfEach(await findSeries(source, options));
+}
+
+/**
+ * Loads one population's fertility. `source` is the path of a file, zip or folder, or the code or
+ * name of a population, which picks the data folder's longest series that has what is needed.
+ *
+ * @example
+ * ```ts
+ * const italy = await load('ITA');
+ * const sweden = await load('Sweden', { needs: 'counts', shape: 'VV' });
+ * const mine = await load('births.xlsx', { exposure: 'women.csv' });
+ * ```
+ */
+export async function load(source: string | URL, options: LoadOptions = {}): Promise<Surface> {
+  return bestOfEach(await findSeries(source ?? '', options, true))[0];
 }

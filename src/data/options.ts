@@ -1,4 +1,6 @@
+import { InputError, requireWhole } from '../core/errors.js';
 import type { Shape } from '../demography/shape.js';
+import { quoted } from './messages.js';
 
 /** What a file's numbers count. */
 export type Quantity = 'rates' | 'births' | 'exposure';
@@ -36,10 +38,47 @@ export interface LoadOptions extends ReadOptions {
   population?: string;
   /** The Lexis shape. By default the source's own, and RR where there is a choice. */
   shape?: Shape;
-  /** `counts` asks for births and exposure. Default `rates`. */
+  /** Refuses a source without rates, or without births and exposure. By default, any will do. */
   needs?: 'rates' | 'counts';
   /** Takes the series from this file of the data folder, such as `asfrRR.txt`. */
   file?: string;
   /** Falls back on simulated data, labelled as such, when the data folder has nothing that fits. */
   standIn?: boolean;
+}
+
+const CHOICES = {
+  shape: ['RR', 'VH', 'VV'],
+  needs: ['rates', 'counts'],
+  values: ['rates', 'births', 'exposure'],
+  decimal: ['point', 'comma'],
+} as const;
+const ROLES: readonly ColumnRole[] = [
+  'population',
+  'year',
+  'age',
+  'cohort',
+  'value',
+  ...CHOICES.values,
+];
+
+function requireChoice(name: string, value: unknown, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value as string)) return;
+  throw new InputError(`${name} is ${quoted(String(value))}: choose from ${choices.join(', ')}.`);
+}
+
+/** Refuses options that no file could satisfy. */
+export function checkOptions(options: LoadOptions): void {
+  for (const [name, choices] of Object.entries(CHOICES))
+    requireChoice(name, options[name as keyof typeof CHOICES], choices);
+  for (const role of Object.keys(options.columns ?? {}))
+    requireChoice("A column's role", role, ROLES);
+  if (options.per !== undefined) requireWhole('per', options.per, 1, 1_000_000);
+  if (options.year !== undefined) requireWhole('year', options.year, 1000, 3999);
+  if (options.ages)
+    requireWhole(
+      'The last age',
+      options.ages[1],
+      requireWhole('The first age', options.ages[0], 0, 70),
+      70,
+    );
 }

@@ -1,0 +1,90 @@
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { InputError, requireWhole } from '../core/errors.js';
+import { Table } from '../core/table.js';
+import { dataFolder, downloadsFolder } from '../data/cache-folder.js';
+import { contentsOf } from '../data/describe.js';
+import type { DownloadOptions } from '../data/fetch/download.js';
+import { findSeries } from '../data/load.js';
+import { longCsv } from '../data/long-csv.js';
+import { NoSeriesError } from '../data/messages.js';
+import { loadOptions, loadSources, type SourceFlags } from './source.js';
+
+/** `data list`: one row for each series, so a population may have several. */
+export async function list(source: string | undefined, flags: SourceFlags): Promise<void> {
+  const surfaces = await findSeries(source, loadOptions(flags)).catch((error) => {
+    const isEmptyFolder =
+      error instanceof NoSeriesError &&
+      source === undefined &&
+      !flags.population &&
+      !flags.file &&
+      !flags.shape;
+    if (!isEmptyFolder) throw error;
+    console.error(`${error.message} These stand-ins are used only with --simulated.`);
+    return findSeries(undefined, { standIn: true });
+  });
+  const rows = surfaces
+    .toSorted((a, b) => a.population.localeCompare(b.population, 'en'))
+    .map((surface) => ({
+      population: surface.population,
+      name: surface.label,
+      years: `${surface.firstYear}–${surface.lastYear}`,
+      ages: `${surface.firstAge}–${surface.lastAge}`,
+      shape: surface.shape,
+      holds: contentsOf(surface),
+      release: surface.source.release ?? '',
+      source: surface.source.name,
+    }));
+  console.log(new Table(rows, { maxRows: Infinity }).toText());
+}
+
+/** `data show`. */
+export async function show(source: string, flags: SourceFlags): Promise<void> {
+  for (const piece of longCsv(await loadSources(source, flags))) {
+    if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+  }
+}
+
+async function fetchFrom(
+  service: string,
+  populations: string[],
+  options: DownloadOptions,
+): Promise<string[]> {
+  if (service === 'hfd') {
+    const { fetchHfd, hfdCodes } = await import('../data/fetch/hfd.js');
+    const { hfdLogin } = await import('./login.js');
+    return fetchHfd(hfdCodes(populations), await hfdLogin(), options);
+  }
+  if (populations.length > 0)
+    throw new InputError(
+      `"data fetch ${service}" gets all populations at once: leave out ${populations.join(' ')}.`,
+    );
+  if (service === 'eurostat')
+    return (await import('../data/fetch/eurostat.js')).fetchEurostat(options);
+  return (await import('../data/fetch/pinned.js')).fetchPinned(options);
+}
+
+/** `data fetch`. */
+export async function fetchData(
+  service: string,
+  populations: string[],
+  flags: { data?: string; timeout?: number; retries?: number },
+): Promise<void> {
+  const folder = resolve(flags.data ?? downloadsFolder());
+  const patience = {
+    ...(flags.timeout !== undefined && {
+      timeoutSeconds: requireWhole('--timeout', flags.timeout, 1, 3600),
+    }),
+    ...(flags.retries !== undefined && {
+      retries: requireWhole('--retries', flags.retries, 0, 20),
+    }),
+  };
+  const { length } = await fetchFrom(service, populations, { folder, patience });
+  console.log(
+    length > 0
+      ? `Fetched ${length} ${length === 1 ? 'file' : 'files'} into ${folder}`
+      : `${folder} has the pinned files already.`,
+  );
+  if (folder !== dataFolder())
+    console.error(`The data folder is ${dataFolder()}: to use these files, give --data ${folder}`);
+}

@@ -1,0 +1,100 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '../../core/errors.js';
+import { isKnownWord } from '../labels/vocabulary.js';
+import { NoTableError, quoted } from '../messages.js';
+
+/** Tried in this order on text that is not Unicode. */
+const CODE_PAGES = [
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'windows-1253',
+  'windows-1257',
+  'macintosh',
+];
+const SAMPLE_BYTES = 16_384;
+
+/** Files that people mistake for tables that can be read, by how they begin. */
+const OTHER_FORMATS: readonly [RegExp, string][] = [
+  [/^\xd0\xcf\x11\xe0/, 'an old or password-protected Excel workbook: save it as .xlsx or CSV'],
+  [/^<stata_dta>/, 'a Stata data set: write it with "export delimited"'],
+  [/^(?:RD[AX]\d\n|X\n\0\0)/, 'an R data file: write it with write.csv()'],
+  [/^(?:PAR1|ARROW1)/, 'a Parquet or Arrow file: write it as CSV'],
+  [/^%PDF/, 'a PDF: get the table as CSV or .xlsx'],
+  [
+    /^(?:\xef\xbb\xbf)?\s*<(?:!doctype|html|head|body|table|\?xml)/i,
+    'a web page or XML, not a table: download the data again as CSV or .xlsx',
+  ],
+];
+
+function decodeAs(encoding: string, bytes: Uint8Array): string {
+  if (encoding.startsWith('utf-32')) {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const units = Uint16Array.from({ length: bytes.length >> 2 }, (_, i) =>
+      view.getUint32(4 * i, encoding === 'utf-32le'),
+    );
+    return new TextDecoder('utf-16le').decode(units);
+  }
+  // Without `stream`, some versions of Node read windows-1252 as Latin-1, and lose its dashes.
+  return new TextDecoder(encoding).decode(bytes, { stream: encoding !== 'utf-8' });
+}
+
+function unicodeEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  if (start === 'fffe0000') return 'utf-32le';
+  if (start === '0000feff') return 'utf-32be';
+  if (start.startsWith('fffe')) return 'utf-16le';
+  if (start.startsWith('feff')) return 'utf-16be';
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const zeros = [0, 0];
+  sample.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
+  if (zeros[1] > sample.length / 4) return 'utf-16le';
+  if (zeros[0] > sample.length / 4) return 'utf-16be';
+  return isUtf8(bytes) ? 'utf-8' : undefined;
+}
+
+/** The code page under which most accented words are words of our subject. */
+function likeliestCodePage(bytes: Buffer): string {
+  const scores = CODE_PAGES.map((page) => {
+    const words = new Set(decodeAs(page, bytes.subarray(0, SAMPLE_BYTES)).match(/\p{L}+/gu));
+    return [...words].filter((word) => /\P{ASCII}/u.test(word) && isKnownWord(word)).length;
+  });
+  return CODE_PAGES[scores.indexOf(Math.max(...scores))];
+}
+
+/** A file's text. `guessed` names the code page where the bytes did not settle the encoding. */
+export function decodeText(
+  name: string,
+  bytes: Buffer,
+  encoding?: string,
+): { text: string; guessed?: string } {
+  const start = bytes.toString('latin1', 0, 200);
+  const other = OTHER_FORMATS.find(([signature]) => signature.test(start));
+  if (other) throw new NoTableError(`${name} is ${other[1]}.`);
+  if (encoding !== undefined) {
+    try {
+      new TextDecoder(encoding);
+    } catch {
+      throw new InputError(
+        `The encoding ${quoted(encoding)} is unknown: give one such as utf-8 or windows-1250.`,
+      );
+    }
+  }
+  const certain = encoding ?? unicodeEncoding(bytes);
+  const guessed = certain ? undefined : likeliestCodePage(bytes);
+  const text = decodeAs(certain ?? guessed!, bytes);
+  if (
+    text
+      .slice(0, SAMPLE_BYTES)
+      .replace(/\0{1,4096}$/, '')
+      .includes('\0')
+  ) {
+    throw new NoTableError(
+      `${name} is not text, a workbook or a zip: save the table as CSV or .xlsx.`,
+    );
+  }
+  let end = text.length;
+  // Old programs end a file with Ctrl-Z, or pad it with zeros.
+  while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
+  return { text: text.slice(0, end), guessed };
+}

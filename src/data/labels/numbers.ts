@@ -1,0 +1,66 @@
+/** A decimal mark. */
+export type Mark = '.' | ',';
+
+/** What one cell of a table says. */
+export interface Reading {
+  /** NaN where the value is missing, and −0 for a dash, which is nil in some tables and missing in others. */
+  value: number;
+  /** The decimal mark that the cell proves. */
+  proves?: Mark;
+  /** The mark in a number like 1.234, which `value` takes as decimal but which may group thousands. */
+  doubtful?: Mark;
+  provisional?: boolean;
+}
+
+const MISSING =
+  /^(?:|\.+|\.[a-z]|…|:(?: ?[a-z|@]{1,6})?|<?na>?|n[./]?[ad]\.?|nan|null|none|nil|missing|[xcz/?*·•]|\[[a-z]{1,3}\]|\(x\)|< ?\d+|#[a-z/0]+[!?]?)$/i;
+const DASH = /^[-‐-―−]{1,3}$/;
+const FLAGGED = /^(.*?\d)\s?([bcdefnprsuz]{1,4}|\([a-z]{1,4}\)|\[[a-z]{1,4}\]|[*†¹²³⁰-⁾]+|‰)$/i;
+const GROUPED_BY_SPACE = /^\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?$/;
+const GROUPED_BY_COMMA = /^[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
+const GROUPED_BY_POINT = /^[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/;
+const DOUBTFUL = /^[1-9]\d{0,2}([.,])\d{3}$/;
+const DECIMAL = /^(?:\d+([.,])?\d*|([.,])\d+)(e[+-]?\d+)?$/i;
+
+function unsigned(text: string): Reading | undefined {
+  const doubtful = DOUBTFUL.exec(text)?.[1] as Mark | undefined;
+  if (doubtful) return { value: Number(text.replace(',', '.')), doubtful };
+  const decimal = DECIMAL.exec(text);
+  if (decimal) {
+    // A workbook's own numbers arrive with exponents, and prove nothing about those typed as text.
+    const proves = decimal[3] ? undefined : ((decimal[1] ?? decimal[2]) as Mark | undefined);
+    return { value: Number(proves === '.' ? text : text.replace(',', '.')), proves };
+  }
+  if (GROUPED_BY_COMMA.test(text)) return { value: Number(text.replaceAll(',', '')), proves: '.' };
+  if (GROUPED_BY_POINT.test(text)) {
+    return { value: Number(text.replaceAll('.', '').replace(',', '.')), proves: ',' };
+  }
+  return GROUPED_BY_SPACE.test(text) ? unsigned(text.replace(/[\s'’]/g, '')) : undefined;
+}
+
+/** Reads a trimmed cell as a number or a mark for a missing one. Other text gives undefined. */
+export function readNumber(text: string): Reading | undefined {
+  if (text.length > 60) return undefined;
+  const simple = unsigned(text);
+  if (simple) return simple;
+  if (MISSING.test(text)) return { value: NaN };
+  if (DASH.test(text)) return { value: -0 };
+  const [, number = text, flags = ''] = FLAGGED.exec(text) ?? [];
+  const [, sign, digits, percent] = /^([-−–+]?)(.*?)\s?(%?)$/s.exec(number)!;
+  const reading = unsigned(digits);
+  if (!reading) return undefined;
+  // Adding 0 keeps "-0.0" apart from a dash.
+  const value = (sign && sign !== '+' ? -reading.value : reading.value) + 0;
+  if (percent) return { value: value / 100 };
+  return { ...reading, value, provisional: /[p*]/i.test(flags) };
+}
+
+/** Whether a cell holds a number, and not text or a mark for a missing one. */
+export function isNumber(text: string): boolean {
+  return /\d/.test(text) && Number.isFinite(readNumber(text)?.value);
+}
+
+/** Whether a cell holds a number or a mark for a missing one. */
+export function isValue(text: string): boolean {
+  return text !== '' && readNumber(text) !== undefined;
+}

@@ -1,0 +1,191 @@
+// The words that tables use, in the main European languages. They are matched against `plain` text,
+// so they are written in lower case and without accents. A star stands for the rest of a word.
+import type { Quantity } from '../options.js';
+
+const UNACCENTED: Record<string, string> = { ł: 'l', ø: 'o', æ: 'ae', ß: 'ss', đ: 'd', ı: 'i' };
+
+/** Lower case, without accents or footnote marks. */
+export function folded(text: string): string {
+  return text
+    .slice(0, 2000)
+    .replace(/[¹²³⁰-⁾]+/g, '')
+    .normalize('NFKD')
+    .replace(/[\p{M}\p{Cf}]/gu, '')
+    .toLowerCase()
+    .replace(/[łøæßđı]/g, (letter) => UNACCENTED[letter])
+    .replace(/[‐-―−]/g, '-')
+    .trim();
+}
+
+/** Folded words with single spaces between them: `AgeGrp_start` gives "age grp start". */
+export function plain(text: string): string {
+  return folded(text.slice(0, 2000).replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2'))
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim();
+}
+
+function pattern(list: string): string {
+  return list.trim().split(/,\s*/).join('|').replaceAll('*', '\\S{0,24}');
+}
+
+/** Matches text that holds one of the comma-separated words or phrases. */
+export function anyOf(list: string): RegExp {
+  return new RegExp(`(?:^| )(?:${pattern(list)})(?= |$)`);
+}
+
+/** Matches text that is one of the comma-separated words or phrases. */
+export function oneOf(list: string): RegExp {
+  return new RegExp(`^(?:${pattern(list)})$`);
+}
+
+export const AGE = anyOf(`age, ages, agegr*, agecl*, ardy, acy, eta, edad*, idade*, *alter, alters*,
+  *leeftijd*, *alder, aldur, ika, wiek*, vek*, kor, eletkor*, korcsoport, varsta, starost, dob,
+  amzius, vecums, vanus, yas, возраст*, вік, възраст, ηλικια*`);
+
+export const YEAR = anyOf(`year, years, yr, time, period, periods, date, an, annee*, periode*, anno,
+  anni, periodo, tempo, ano, anos, anio, jahr, jahre, *jahr, zeit, stichtag, jaar, ar, aar, tid, vuosi,
+  rok, lata, ev, anul, leto, godina, metai, gads, aasta, yil, год*, рік, ετος`);
+
+export const COHORT =
+  anyOf(`cohort*, coorte, coorti, *kohort*, generation*, generazion*, generacion*,
+  *jahrgang*, (?:mother|woman|women)(?:s| s)? (?:year of birth|birth year),
+  year of birth of (?:the )?(?:mother|woman), geburtsjahr der mutter, naissance de la mere`);
+
+/** The mother's in a table of cohorts, and the child's in a table of births. */
+export const YEAR_OF_BIRTH =
+  anyOf(`year of birth, birth ?year, yob, geburtsjahr, annee de naissance,
+  anno di nascita, ano de nacimiento, geboortejaar, fodelsear`);
+
+export const PLACE_CODE =
+  oneOf(`code, iso ?3(?: code|c)?, iso(?: code)?, (?:country|pop|population|area) ?(?:code|id),
+  cntry?, geo, ref area, iso ?2(?: code|c)?`);
+
+export const PLACE_NAME =
+  oneOf(`population, pop, country, (?:country|population|area|geo|pop) (?:name|labels?),
+  country or area, location, entity, geopolitical entity(?: reporting)?, reference area, nation, pays,
+  paese, pais, land, staat, kraj, zeme, maa, страна, territorio, territoire, area, name`);
+
+/** Parts of a country. They name the population where no column of countries does. */
+export const REGION =
+  oneOf(`region*, regio, regiao, state, province, provincia*, county, canton, kanton,
+  bundesland, departement, district, city, municipality, gemeinde, kommun*, alue, omrade, wojewodztwo`);
+
+export const TOTAL =
+  anyOf(`total*, tot, all, both, overall, sum, summe, summa, insgesamt, gesamt*, zusammen,
+  ensemble, tous, toutes, tutt[ei], tod[ao]s, ambos, totaal, alle, i alt, samtliga, yhteensa, kaikki,
+  ogolem, razem, celkem, spolu, osszesen, ukupno, skupaj, kokku, всего, итого, усього, общо, συνολο`);
+
+/** Summaries that stand in a column of ages. */
+export const SUMMARY = anyOf(`tfr, gfr, icf, isf, tft, mean, average, median, moyen*, medi[ao],
+  durchschnitt*, zusammengefasste, indicateur, indice, somme, gemiddeld*`);
+
+export const FEMALE =
+  oneOf(`f, w, v, k, females?, wom[ae]n, girls?, pop female, femmes?, feminin, filles,
+  femmine, donne, mujer(?:es)?, mulheres, frauen, weiblich, vrouwen, meisjes, kvinnor, flickor, kvinner,
+  kvinder, piger, jenter, naiset, kobiety, zeny, nok?, женщины`);
+
+export const MALE =
+  oneOf(`m, h, males?, m[ae]n, boys?, pop male, hommes?, masculin, garcons, maschi, uomini,
+  hombres?, varones, homens, manner, mannlich, mannen, jongens, pojkar, menn, maend, drenge, gutter,
+  miehet, mezczyzni, muzi, ferfi*, мужчины`);
+
+export const SEX = anyOf(
+  `sex, gender, sexe, sesso, sexo, geschlecht, geslacht, kon, kjonn, sukupuoli, plec, pohlavi, пол`,
+);
+
+export const BIRTH_ORDER = anyOf(
+  `order, ord brth, parity, rang, ordine, orden, ordnungs*, *folge, rangnummer, kolejnosc, poradi`,
+);
+
+export const AGE_DEFINITION = oneOf('age ?def*, age definition, shape');
+
+export const AGE_REACHED =
+  anyOf(`ardy, reach, reached, vv, vertical parallelograms?, atteint, geburtsjahr(?:es)?methode,
+  erreichte*, raggiunta, alcanzada, 31 december`);
+
+export const AGE_COMPLETED = anyOf(
+  'acy, complet, completed years, last birthday, rr, lexis squares, revolus?',
+);
+
+/** Columns that say what a row's number is. */
+export const INDICATOR =
+  anyOf(`indic*, indikator*, variab*, measure*, mesure, misura, series, serie, statistic*, type,
+  tipo, item, key, name, quantity, metric, unit*, einheit, merkmal*, content*, onderwerp*, tiedot, tabellinnehall,
+  dataflow, structure, heading, section, sheet`);
+
+export const FLAG = anyOf('flags?, status, stato, provisional');
+
+/** Columns that never tell two series apart. */
+export const REMARK =
+  oneOf(`notes?, footnotes?, comments?, remarks?, last update, sort order, mid period, age int,
+  age grp span, open interval, loc id, sdmx code, loc type (?:id|name), parent id, var id, cpfr, pasfr`);
+
+export const ROW_NUMBER = oneOf('|unnamed 0, index, level 0, id, x, v1, n, no, nr, obs, row*, 1');
+
+export const VALUE =
+  oneOf(`values?, obs value, observation value, observation, osservazione, valeur, valore, valor,
+  wert, waarde, varde, verdi, wartosc, hodnota, indhold, значение, counts?, number, anzahl, nombre, numero, aantal, antal, total`);
+
+const RATE =
+  anyOf(`rates?, asfr*, *frate, fx, nfx, taux, tass[oi], tasas?, taxas?, quozient*, *ziffer*, *rate, *raten,
+  *cijfer*, *kvotient*, *tetstal, *luku, *luvut, wspolczynnik*, mir[ay], rata, ratele, arany*, коэффициент*,
+  коефіцієнт*, per wom[ae]n, par femme, per donna, por mujer, je frau`);
+
+const BIRTHS =
+  anyOf(`births?, livebirths, births(?:rr|tr|vh|vv)*, born, bx, fasec, fordagec, facbc, naissances?, nes vivants,
+  nati, nascite, nacimientos?, nacidos, nascimentos, nados, *geborene*, geburten, geboorte*, *geboren, *fodda, *fodte, fodsler,
+  syntyneet, urodzenia, narozen*, naroden*, *szulet*, nascuti, родивши*, рождени*, народжен*, γεννησ*`);
+
+const FERTILITY =
+  anyOf(`fert, fertilit*, fecondit*, fecundi*, fruchtbarkeit, vruchtbaarheid, fruktsamhet, fruktbarhet,
+  hedelmallisyys, plodnos*, termekenyseg*, рождаемост*, γονιμοτητα*`);
+
+const EXPOSURE =
+  anyOf(`expos*, expo, (?:person|woman|women) years, pyears, pop, population*, pjan*, women, woman, females?,
+  femmes, popolazione, donne, femmine, poblacion, mujeres, populacao, mulheres, *bevolkerung*, frauen, weiblich*,
+  bevolking, vrouwen, *folkmangd*, *folketal*, befolkning*, kvinnor, kvinner, kvinder, vaesto, naiset, ludnosc, kobiet*,
+  obyvatel*, zeny, nepesseg, населени*, женщин*, πληθυσμος`);
+
+const NOT_A_COUNT =
+  /(?:year|date|place|country) of birth|birth (?:cohort|order|year)|at birth|(?:foreign|native) born/g;
+const PER =
+  /(?:^| )(?:per|pour|par|por|cada|je|pro|auf|pr|na|на) (1 ?000|10 ?000|100 ?000|100|mille?|thousand|tausend)(?! ?\d)(?= |$)/;
+const THOUSANDS = anyOf(
+  `thousands, ths, milliers, migliaia, miles, milhares, in tausend, in 1 ?000, x 1 ?000, 000s, tys, тыс*`,
+);
+
+/** The number of women that `text` says its rates are for. */
+export function statedPer(text: string): number | undefined {
+  const amount = PER.exec(plain(text))?.[1].replace(' ', '');
+  if (amount) return Number(amount) || 1000;
+  return text.includes('‰') ? 1000 : undefined;
+}
+
+/** Whether `text` says that its counts are in thousands. */
+export function inThousands(text: string): boolean {
+  return THOUSANDS.test(plain(text));
+}
+
+/** What a heading, title or file name says that the numbers are. */
+export function quantityNamed(text: string): Quantity | undefined {
+  const words = plain(text).replace(NOT_A_COUNT, '');
+  if (RATE.test(words) || statedPer(text)) return 'rates';
+  if (BIRTHS.test(words)) return 'births';
+  if (FERTILITY.test(words)) return 'rates';
+  return EXPOSURE.test(words) ? 'exposure' : undefined;
+}
+
+/** Whether a label stands for all of a column's groups together. */
+export function isTotal(label: string): boolean {
+  const words = plain(label);
+  return (
+    words === 't' ||
+    (TOTAL.test(words) && !/(?:^| )(?:other|not|except|excl\S*)(?: |$)/.test(words))
+  );
+}
+
+/** Whether a word is in this vocabulary, which is how a code page is recognised. */
+export function isKnownWord(word: string): boolean {
+  const text = plain(word);
+  return [AGE, YEAR, TOTAL, RATE, BIRTHS, FERTILITY, EXPOSURE].some((list) => list.test(text));
+}

@@ -1,0 +1,74 @@
+import { anyOf, folded, plain } from './vocabulary.js';
+
+/** When in the year a population was counted, if not in its middle. */
+export type CountedAt = 'start' | 'end';
+
+/** A year as a table labels it. */
+export interface YearLabel {
+  year: number;
+  provisional?: boolean;
+  /** The label covers several years, from `year` on. */
+  several?: boolean;
+  countedAt?: CountedAt;
+  /** The label's other words. */
+  rest?: string;
+}
+
+const PROVISIONAL = anyOf('p, prov*, prel*, vorl*, voorlopig*, ennakko*, wstepne, predbez*');
+const NEW_YEAR = anyOf(
+  `0?1(?:st|er|o)? (?:de |of )?(?:jan*, gennaio, enero, stycznia, января), january 1(?:st)?, pjan*, 1 ?january*`,
+);
+const YEAR_END = anyOf(
+  `31(?:st)? (?:de |of )?(?:de[cz]*, dic*, 12, grudnia), december 31(?:st)?, year end, jahresende`,
+);
+
+/** Whether a title or heading says that the population is that of 1 January or of 31 December. */
+export function countedAt(text: string): CountedAt | undefined {
+  const words = plain(text.replace(/(\d)(?=\p{Lu})/gu, '$1 '));
+  if (NEW_YEAR.test(words)) return 'start';
+  return YEAR_END.test(words) ? 'end' : undefined;
+}
+
+function fromDate(text: string): YearLabel | undefined {
+  const time = '(?:[ t][\\d:.]+z?)?$';
+  const iso = new RegExp(`^([12]\\d{3})[-/.](\\d\\d?)[-/.](\\d\\d?)${time}`).exec(text);
+  const local = new RegExp(`^(\\d\\d?)[-/.](\\d\\d?)[-/.]([12]\\d{3})${time}`).exec(text);
+  const [year, a, b] = (iso ? iso.slice(1) : local ? [local[3], local[1], local[2]] : []).map(
+    Number,
+  );
+  if (year === undefined) return undefined;
+  return { year, countedAt: a + b === 2 ? 'start' : a + b === 12 + 31 ? 'end' : undefined };
+}
+
+function fromSpan(text: string): YearLabel | undefined {
+  const match = /^([12]\d{3}) ?(?:-|\/|to) ?(\d{4}|\d\d)\D{0,4}$/.exec(text);
+  if (!match) return undefined;
+  const year = Number(match[1]);
+  const length =
+    match[2].length === 4 ? Number(match[2]) - year : (Number(match[2]) - (year % 100) + 100) % 100;
+  return length >= 0 && length <= 50 ? { year, several: length > 1 } : undefined;
+}
+
+/** Reads "2020", "2020 (p)", "2020*", "X2020", "rate_2020", "2019/20", a date and their like. */
+export function parseYear(label: string): YearLabel | undefined {
+  if (/^[123]\d{3}$/.test(label)) return { year: Number(label) };
+  if (label.length > 120) return undefined;
+  const text = folded(label)
+    .replace(/^([12])[,.' ]?(\d{3})(?:[.,]0+)?$/, '$1$2')
+    .replace(/(?<=\d{4})jj00$|\[(?:yr|note )\d+\]|\(\d\d?\)|(?<=\d{4}) ?\d\)/g, '');
+  const special = fromDate(text) ?? fromSpan(text);
+  if (special) return special;
+  const counted = countedAt(text);
+  const undated = counted ? text.replace(/(?<!\d)\d\d?(?!\d)/g, '') : text;
+  const match = /^(\D*)([123]\d{3})(\D*)$/.exec(undated.replace(/(?<=per |je |pour )10? ?000/, ''));
+  if (!match || /^[.,-]$/.test(match[1])) return undefined;
+  const rest = plain(`${match[1]} ${match[3]}`);
+  const provisional = match[3].includes('*') || PROVISIONAL.test(rest);
+  return { year: Number(match[2]), provisional, countedAt: counted, rest: provisional ? '' : rest };
+}
+
+/** The year that some text names, if it names just one. */
+export function onlyYearIn(text: string): number | undefined {
+  const years = new Set(text.match(/(?<![\d/.-])(?:1[7-9]|20)\d\d(?![\d/-])/g));
+  return years.size === 1 ? Number([...years][0]) : undefined;
+}

@@ -1,0 +1,95 @@
+import { createRequire } from 'node:module';
+import type * as IsoCountries from 'i18n-iso-countries';
+import { plain } from './labels/vocabulary.js';
+
+/** The HFD's and Eurostat's codes that are not ISO's: each one's name and, for a country, its ISO code. */
+const OWN_CODES = new Map<string, readonly [name: string, iso?: string]>([
+  ['FRATNP', ['France', 'FRA']],
+  ['DEUTNP', ['Germany', 'DEU']],
+  ['DEUTW', ['West Germany']],
+  ['DEUTE', ['East Germany']],
+  ['GBR_NP', ['United Kingdom', 'GBR']],
+  ['GBRTENW', ['England and Wales']],
+  ['GBR_SCO', ['Scotland']],
+  ['GBR_NIR', ['Northern Ireland']],
+  ['UK', ['United Kingdom', 'GBR']],
+  ['EL', ['Greece', 'GRC']],
+  ['FX', ['Metropolitan France']],
+  ['DE_TOT', ['Germany including the former GDR']],
+]);
+const LANGUAGES = [
+  'en',
+  'fr',
+  'de',
+  'it',
+  'es',
+  'pt',
+  'nl',
+  'sv',
+  'da',
+  'nb',
+  'fi',
+  'pl',
+  'cs',
+  'hu',
+  'ru',
+];
+
+// The package's main entry loads every language, so its parts are loaded one by one instead.
+const require = createRequire(import.meta.url);
+const iso = (): typeof IsoCountries => require('i18n-iso-countries/index.js');
+const englishNames = new Intl.DisplayNames('en', { type: 'region' });
+let codesByName: Map<string, string> | undefined;
+
+function nameKey(name: string): string {
+  return plain(name.replace('&', ' and ').toLowerCase()).replace(/^the /, '');
+}
+
+function allNames(): Map<string, string> {
+  const codes = new Map<string, string>();
+  for (const language of LANGUAGES.toReversed()) {
+    const { countries }: IsoCountries.LocaleData = require(
+      `i18n-iso-countries/langs/${language}.json`,
+    );
+    for (const [alpha2, names] of Object.entries(countries)) {
+      for (const name of [names].flat()) codes.set(nameKey(name), iso().alpha2ToAlpha3(alpha2)!);
+    }
+  }
+  for (const [code, [name, country]] of OWN_CODES) codes.set(nameKey(name), country ?? code);
+  return codes;
+}
+
+function identityOfCode(code: string): string | undefined {
+  const own = OWN_CODES.get(code);
+  if (own) return own[1] ?? code;
+  return /^[A-Z]{2,3}$/.test(code) && iso().isValid(code) ? iso().toAlpha3(code) : undefined;
+}
+
+/** The one code that all of a known population's codes and names share: "IT" and "Italia" give ITA. */
+export function knownIdentity(text: string): string | undefined {
+  return (
+    identityOfCode(text.trim().toUpperCase()) ?? (codesByName ??= allNames()).get(nameKey(text))
+  );
+}
+
+/** What two spellings of one population have in common, be it known or not. */
+export function identity(text: string): string {
+  return knownIdentity(text) ?? (nameKey(text) || text);
+}
+
+/** The English name of a known code. */
+export function nameOfCode(code: string): string | undefined {
+  const own = OWN_CODES.get(code);
+  if (own || !identityOfCode(code)) return own?.[0];
+  return englishNames.of(iso().toAlpha2(code)!);
+}
+
+/** The HFD's code for a known population, which is ISO's with a few exceptions. */
+export function hfdCodeOf(text: string): string | undefined {
+  const known = knownIdentity(text);
+  return (
+    [...OWN_CODES].find(
+      ([code, [, country]]) => code.length > 3 && country && country === known,
+    )?.[0] ?? known
+  );
+}

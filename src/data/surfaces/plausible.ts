@@ -1,0 +1,121 @@
+// Checks that the numbers are fertility, and finds their unit from the TFR that they imply.
+import { InputError } from '../../core/errors.js';
+import { formatValue } from '../../core/table.js';
+import { quantile } from '../../numerics/vectors.js';
+import type { AgeGroup } from '../labels/ages.js';
+import type { Schedules } from './schedules.js';
+
+/** The range of a population's median TFR. */
+const LOWEST_TFR = 0.55;
+const HIGHEST_TFR = 10;
+/** No population has had a higher rate at one age. */
+const HIGHEST_RATE = 0.6;
+const UNITS = [1, 1000, 10_000];
+/** A schedule that ends on more than this share of its peak has been cut. */
+const TAIL_SHARE = 0.15;
+
+const unitName = (per: number): string =>
+  per === 1 ? 'per woman' : `per ${per.toLocaleString('en')} women`;
+
+/** The sum of each year that has nearly all the ages that any year has. */
+function fullYearSums(schedules: Schedules): Map<number, number> {
+  const years = [...schedules].map(([year, schedule]) => {
+    let [count, total] = [0, 0];
+    for (let age = 0; age < schedule.length; age++) {
+      if (!(schedule[age] >= 0)) continue;
+      total += schedule[age];
+      if (age >= 18 && age <= 40) count++;
+    }
+    return { year, count, total };
+  });
+  const most = years.reduce((most, { count }) => Math.max(most, count), 0);
+  return new Map(
+    years.filter(({ count }) => count >= 0.9 * most).map(({ year, total }) => [year, total]),
+  );
+}
+
+/** The median of the years' sums over age: the TFR, if the values are rates per woman. */
+export function typicalSum(schedules: Schedules): number {
+  return schedules.size > 0 ? quantile([...fullYearSums(schedules).values()], 0.5) : NaN;
+}
+
+/** Whether a TFR could be a population's. That of part of the ages can be much lower. */
+export function isPlausibleTfr(tfr: number, partial = false): boolean {
+  return tfr >= (partial ? 0.011 : LOWEST_TFR) && tfr <= HIGHEST_TFR;
+}
+
+/** The number of women that the rates are for: the one stated, if it is plausible, else the only one that is. */
+export function findUnit(
+  who: string,
+  schedules: Schedules,
+  stated: number | undefined,
+  partial: boolean,
+): number {
+  const total = typicalSum(schedules);
+  if (stated && total / stated > 0.1 && total / stated <= HIGHEST_TFR) return stated;
+  const whole = UNITS.filter((per) => isPlausibleTfr(total / per));
+  const fitting =
+    whole.length > 0 ? whole : UNITS.filter((per) => isPlausibleTfr(total / per, partial));
+  if (fitting.length === 1) return fitting[0];
+  const implied = (fitting.length > 0 ? fitting : UNITS)
+    .map((per) => `${formatValue(total / per)} ${unitName(per)}`)
+    .join(', ');
+  throw new InputError(
+    fitting.length > 0
+      ? `${who} fits two units (the TFR would be ${implied}): give --per ${fitting.join(' or --per ')}.`
+      : `${who} has no unit that gives a plausible TFR (it would be ${implied}): give --per with the number of women, or --values births if these are counts.`,
+  );
+}
+
+/** The note on a unit. */
+export function unitNote(per: number): string {
+  return `The rates are given ${unitName(per)}.`;
+}
+
+/** Refuses a rate or a year that is far from the rest, as a slip or a change of unit leaves it. */
+export function requireOneUnit(who: string, schedules: Schedules, per: number): void {
+  const fix = `Correct it, or give --per ${per} to accept it.`;
+  for (const [year, schedule] of schedules) {
+    const age = schedule.findIndex((value) => value / per > HIGHEST_RATE);
+    if (age >= 0)
+      throw new InputError(
+        `${who} has ${formatValue(schedule[age] / per)} births per woman in ${year} at age ${age}, which is not plausible. ${fix}`,
+      );
+  }
+  const typical = typicalSum(schedules);
+  for (const [year, total] of fullYearSums(schedules)) {
+    if (total < typical / 7)
+      throw new InputError(
+        `${who} has a TFR of ${formatValue(total / per)} in ${year}, against ${formatValue(typical / per)} in a typical year: is its unit another? ${fix}`,
+      );
+  }
+}
+
+/** Refuses a schedule that starts late or stops early, since its sum would pass for a TFR. */
+export function requireWholeSchedule(
+  who: string,
+  schedules: Schedules,
+  covers: AgeGroup,
+  notes: Set<string>,
+): void {
+  if (covers.from <= 15 && covers.to >= 44) return;
+  const totals = new Float64Array(128);
+  for (const schedule of schedules.values())
+    schedule.forEach((value, age) => (totals[age] += value || 0));
+  const isHigh = (age: number): boolean => totals[age] > TAIL_SHARE * Math.max(...totals);
+  const stopsEarly = covers.to < 40 || (covers.to < 44 && isHigh(covers.to));
+  const startsLate = covers.from > 20 || (covers.from > 16 && isHigh(covers.from));
+  const [first, last] = [
+    totals.findIndex((total) => total > 0),
+    totals.findLastIndex((total) => total > 0),
+  ];
+  if (stopsEarly || startsLate) {
+    const fault = stopsEarly
+      ? `is cut off at age ${covers.to}`
+      : `starts only at age ${covers.from}`;
+    throw new InputError(
+      `${who} ${fault}, so its sums would be too low: get the other ages, or accept these with --ages ${covers.from || first}-${Math.min(covers.to, last)}.`,
+    );
+  }
+  notes.add('The ages do not span 15–44, so sums over age are a little low.');
+}

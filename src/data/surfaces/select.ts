@@ -1,0 +1,263 @@
+// Picks, from one population's slices of one quantity, those that make up a single series.
+import { InputError } from '../../core/errors.js';
+import type { Shape } from '../../demography/shape.js';
+import { ageLabel } from '../labels/ages.js';
+import * as words from '../labels/vocabulary.js';
+import { listed, NoSeriesError, quoted, typed } from '../messages.js';
+import type { LoadOptions, Quantity } from '../options.js';
+import { withoutLabel } from '../tables/columns.js';
+import {
+  ageOfCell,
+  LOWER,
+  partOfCell,
+  squareOfCell,
+  UPPER,
+  yearOfCell,
+  type Slice,
+} from '../tables/slice.js';
+import { HEADING, SECTION, SHEET } from '../tables/slices.js';
+
+/** One series' numbers by cell. */
+export interface Cells {
+  values: Map<number, number>;
+  /** The cells are Lexis triangles. */
+  triangles: boolean;
+  /** The slices that the numbers came from. */
+  slices: readonly Slice[];
+}
+
+const sameText = (a: string, b: string): boolean =>
+  a === b || (words.plain(a) !== '' && words.plain(a) === words.plain(b));
+const valuesOf = (slices: readonly Slice[], heading: string): Set<string> =>
+  new Set(slices.map(({ labels }) => labels.get(heading) ?? ''));
+const headingsOf = (slices: readonly Slice[]): string[] => [
+  ...new Set(slices.flatMap(({ labels }) => [...labels.keys()])),
+];
+const labelWords = (label: string): string => words.plain(withoutLabel(label));
+
+/** The heading of the slices' column that the caller's name stands for. */
+export function headingCalled(slices: readonly Slice[], name: string): string | undefined {
+  return headingsOf(slices).find(
+    (heading) => sameText(heading, name) || sameText(heading.replace(/[\\:].*/s, ''), name),
+  );
+}
+
+/** Keeps the slices that `where` asks for. Of several values, each year takes the first that it has. */
+export function applyWhere(
+  slices: readonly Slice[],
+  where: LoadOptions['where'] = {},
+): readonly Slice[] {
+  for (const [name, wanted] of Object.entries(where)) {
+    const heading = headingCalled(slices, name);
+    if (heading === undefined) continue;
+    const taken = new Set<string>();
+    const kept = [wanted].flat().flatMap((value) => {
+      const matching = slices.filter(({ labels }) =>
+        [labels.get(heading) ?? ''].some(
+          (label) => sameText(label, String(value)) || withoutLabel(label) === value,
+        ),
+      );
+      const fresh = matching.map((slice) =>
+        filtered(slice, (cell) => !taken.has(`${slice.quantity} ${yearOfCell(cell)}`)),
+      );
+      for (const slice of fresh)
+        slice.cells.forEach(
+          (cell, i) => slice.values[i] > 0 && taken.add(`${slice.quantity} ${yearOfCell(cell)}`),
+        );
+      return fresh;
+    });
+    if (kept.length === 0) {
+      throw new NoSeriesError(
+        `${slices[0].place} has no rows with ${typed(`${heading}=${[wanted].flat().join(',')}`)}: give --where one of ${listed(valuesOf(slices, heading), 12)}.`,
+      );
+    }
+    slices = kept;
+  }
+  return slices;
+}
+
+/** A slice with only the cells that pass a test. */
+export function filtered(slice: Slice, keep: (cell: number) => boolean): Slice {
+  const kept = slice.cells.map(keep);
+  const cut = (list: number[]): number[] => list.filter((_, i) => kept[i]);
+  return kept.includes(false)
+    ? { ...slice, cells: cut(slice.cells), values: cut(slice.values), lines: cut(slice.lines) }
+    : slice;
+}
+
+/** Keeps one definition of age: the one that is asked for, where the table has two. */
+export function withOneShape(slices: readonly Slice[], shape: Shape | undefined): readonly Slice[] {
+  const shapes = new Set(slices.flatMap((slice) => slice.shape ?? []));
+  if (shapes.size < 2) return slices;
+  if (shape && shapes.has(shape)) return slices.filter((slice) => (slice.shape ?? shape) === shape);
+  const choices = [...shapes].map(
+    (each) =>
+      `--shape ${each} for ${{ RR: 'completed age (ACY)', VV: 'age reached during the year (ARDY)', VH: 'cohorts' }[each]}`,
+  );
+  throw new InputError(
+    `${slices[0].place} has two age definitions: give ${choices.join(', or ')}.`,
+  );
+}
+
+function isSexColumn(heading: string, labels: readonly string[]): boolean {
+  const has = (list: RegExp): boolean => labels.some((label) => list.test(labelWords(label)));
+  return words.SEX.test(words.plain(heading)) || (has(words.FEMALE) && has(words.MALE));
+}
+
+/** The label that stands for what is wanted: the women of a population, and otherwise the total. */
+function wantedLabel(
+  heading: string,
+  labels: readonly string[],
+  quantity: Quantity | undefined,
+): string | undefined {
+  const only = (test: (label: string) => boolean): string | undefined => {
+    const passing = labels.filter(test);
+    return passing.length === 1 ? passing[0] : undefined;
+  };
+  if (quantity !== 'births' && isSexColumn(heading, labels)) {
+    const female = only((label) => words.FEMALE.test(labelWords(label)));
+    if (female !== undefined || quantity === 'exposure') return female;
+  }
+  // The Human Fertility Collection marks the whole country with a full stop.
+  if (/^(?:region|urban|origin)$/i.test(heading) && labels.includes('.')) return '.';
+  if (words.INDICATOR.test(words.plain(heading)) && heading !== HEADING && heading !== SECTION)
+    return undefined;
+  return only((label) => words.isTotal(withoutLabel(label)));
+}
+
+function withTotals(
+  slices: readonly Slice[],
+  quantity: Quantity | undefined,
+  notes: Set<string>,
+): readonly Slice[] {
+  for (const heading of headingsOf(slices)) {
+    const labels = [...valuesOf(slices, heading)];
+    const wanted = wantedLabel(heading, labels, quantity);
+    const isNotWomen = (label: string): boolean =>
+      words.MALE.test(labelWords(label)) || words.isTotal(withoutLabel(label));
+    if (quantity === 'exposure' && isSexColumn(heading, labels) && labels.every(isNotWomen)) {
+      throw new InputError(
+        `${slices[0].place} counts ${listed(labels)} under ${quoted(heading)}, but not women: give the female population.`,
+      );
+    }
+    const isPart =
+      words.BIRTH_ORDER.test(words.plain(heading)) ||
+      (quantity === 'births' && isSexColumn(heading, labels));
+    if (labels.length === 1 && isPart && wanted === undefined && labels[0])
+      notes.add(`Only ${heading} ${labels[0]} is counted.`);
+    if (labels.length === 1 || wanted === undefined) continue;
+    slices = slices.filter((slice) => (slice.labels.get(heading) ?? '') === wanted);
+    notes.add(`Of ${quoted(heading)}, ${quoted(wanted)} was taken.`);
+  }
+  return slices;
+}
+
+function cellName(slice: Slice, cell: number): string {
+  return `${slice.population ? `${slice.population} ` : ''}${yearOfCell(cell)}, age ${ageLabel(ageOfCell(cell))}`;
+}
+
+/** The refusal of a cell that two rows give, with the option that tells them apart if there is one. */
+function clash(
+  slices: readonly Slice[],
+  cell: number,
+  keyOf: (cell: number) => number,
+): InputError {
+  const rows = slices.flatMap((slice) =>
+    slice.cells.flatMap((each, i) => (keyOf(each) === cell ? { slice, line: slice.lines[i] } : [])),
+  );
+  const rivals = rows.map(({ slice }) => slice);
+  const [heading] = headingsOf(rivals)
+    .filter((each) => valuesOf(rivals, each).size > 1)
+    .sort((a, b) => valuesOf(slices, b).size - valuesOf(slices, a).size);
+  const { slice } = rows[0];
+  if (heading === undefined) {
+    const lines = [...new Set(rows.map(({ line }) => line))];
+    const where = lines.length > 1 ? `lines ${lines[0]} and ${lines[1]}` : `line ${lines[0]}`;
+    return new InputError(
+      `${slice.place}, ${where}: the cell ${cellName(slice, cell)} is duplicated. Remove one, or name the column that tells them apart with --column population=HEADING.`,
+    );
+  }
+  const labels = [...valuesOf(rivals, heading)];
+  const example = labels.find(Boolean)!;
+  const option =
+    heading === SHEET ? `--sheet ${typed(example)}` : `--where ${typed(`${heading}=${example}`)}`;
+  return new InputError(
+    `${slice.place} has ${labels.length} sources or series for ${cellName(slice, cell)} (${heading}: ${listed(labels.map((label) => label || '""'))}): choose one, as in ${option}.`,
+  );
+}
+
+/** The columns over which numbers add up: birth orders, and the sexes of the children. */
+function additiveHeadings(slices: readonly Slice[], quantity: Quantity | undefined): string[] {
+  if (quantity === 'exposure') return [];
+  return headingsOf(slices).filter((heading) => {
+    const labels = [...valuesOf(slices, heading)];
+    if (labels.length < 2) return false;
+    if (!words.BIRTH_ORDER.test(words.plain(heading)))
+      return quantity === 'births' && labels.length === 2 && isSexColumn(heading, labels);
+    // Orders such as "2+" beside "3" overlap, and a total may be coded as 0 or 99.
+    const orders = labels
+      .map((label) => Number(/\d+/.exec(label)?.[0]))
+      .filter((order) => !Number.isNaN(order))
+      .sort((a, b) => a - b);
+    return (
+      orders.length >= labels.length - 1 &&
+      orders.every((order, i) => order === i + 1) &&
+      labels.filter((label) => /\+|ge/i.test(label)).length < 2
+    );
+  });
+}
+
+function gathered(slices: readonly Slice[], keyOf: (cell: number) => number): Map<number, number> {
+  const values = new Map<number, number>();
+  for (const slice of slices) {
+    const own = slices.length > 1 ? new Set<number>() : undefined;
+    for (let i = 0; i < slice.cells.length; i++) {
+      const [cell, value] = [keyOf(slice.cells[i]), slice.values[i]];
+      if (value < 0 || value === Infinity) {
+        const what =
+          slice.quantity === 'births' || slice.quantity === 'exposure' ? 'count' : 'rate';
+        throw new InputError(
+          `${slice.place}, line ${slice.lines[i]}: the ${what} for ${cellName(slice, cell)} is ${value < 0 ? 'negative' : 'infinite'} (${value}). Correct it, or leave the cell empty.`,
+        );
+      }
+      // One source's empty cell does not clash with another's number.
+      const earlier = values.get(cell);
+      if (earlier !== undefined && (!own || own.has(cell) || (earlier >= 0 && value >= 0)))
+        throw clash(slices, cell, keyOf);
+      own?.add(cell);
+      if (earlier === undefined || value >= 0) values.set(cell, value);
+    }
+  }
+  return values;
+}
+
+/** One number for each cell, or the reason why the slices do not give one. */
+export function selectCells(
+  all: readonly Slice[],
+  quantity: Quantity | undefined,
+  notes: Set<string>,
+): Cells {
+  const slices = withTotals(all, quantity, notes);
+  const has = (part: number): boolean =>
+    slices.some(({ cells }) => cells.some((cell) => partOfCell(cell) === part));
+  const triangles = has(LOWER) && has(UPPER);
+  const keyOf = triangles ? (cell: number): number => cell : squareOfCell;
+  const additive = additiveHeadings(slices, quantity);
+  const parts = new Map<string, Slice[]>();
+  for (const slice of slices) {
+    const key = additive.map((heading) => slice.labels.get(heading)).join('\n');
+    if (!parts.has(key)) parts.set(key, []);
+    parts.get(key)!.push(slice);
+  }
+  const [values, ...others] = [...parts.values()].map((part) => gathered(part, keyOf));
+  for (const other of others)
+    for (const [cell, value] of other) values.set(cell, (values.get(cell) ?? 0) + value);
+  if (additive.length > 0) notes.add(`The numbers were summed over ${quoted(additive[0])}.`);
+  const varying = headingsOf(slices).find(
+    (heading) =>
+      ![SECTION, HEADING, ...additive].includes(heading) && valuesOf(slices, heading).size > 1,
+  );
+  if (varying)
+    notes.add(`The rows differ in ${quoted(varying)} (${listed(valuesOf(slices, varying), 3)}).`);
+  return { values, triangles, slices };
+}

@@ -1,0 +1,56 @@
+import { InputError } from '../../core/errors.js';
+import type { Mark, Reading } from '../labels/numbers.js';
+import type { ReadOptions } from '../options.js';
+import type { Slice } from './slice.js';
+
+const MARK_NAMES = { '.': 'point', ',': 'comma' } as const;
+
+/** Settles numbers like 1.234 once a whole table has shown which decimal mark it uses. */
+export class DecimalMarks {
+  /** The first line that proves each mark. */
+  private readonly proof = new Map<Mark, number>();
+  private readonly doubts = { '.': new Map<Slice, number[]>(), ',': new Map<Slice, number[]>() };
+
+  /** Takes note of the number that is about to be added to a slice. */
+  see(reading: Reading, slice: Slice, line: number): void {
+    if (reading.proves && !this.proof.has(reading.proves)) this.proof.set(reading.proves, line);
+    if (!reading.doubtful) return;
+    const doubts = this.doubts[reading.doubtful];
+    if (!doubts.has(slice)) doubts.set(slice, []);
+    doubts.get(slice)!.push(slice.values.length);
+  }
+
+  /** Corrects the numbers whose mark groups thousands, and notes what was only inferred. */
+  settle(place: string, decimal: ReadOptions['decimal'], notes: Set<string>): void {
+    for (const mark of ['.', ','] as const) {
+      for (const [slice, doubts] of this.doubts[mark]) {
+        const proved = decimal
+          ? MARK_NAMES[mark] !== decimal
+          : this.provedToGroup(place, mark, slice.lines[doubts[0]]);
+        if (!(proved ?? seemsToGroup(slice, doubts))) continue;
+        for (const i of doubts) slice.values[i] = Math.round(1000 * slice.values[i]);
+        if (proved === undefined) {
+          notes.add(
+            `Numbers like 1${mark}234 were read as 1234; if they are not, give --decimal ${MARK_NAMES[mark]}.`,
+          );
+        }
+      }
+    }
+  }
+
+  private provedToGroup(place: string, mark: Mark, line: number): boolean | undefined {
+    if (this.proof.size < 2) return this.proof.size === 0 ? undefined : !this.proof.has(mark);
+    throw new InputError(
+      `${place} has a decimal point on line ${this.proof.get('.')} and a decimal comma on line ${this.proof.get(',')}, so the number on line ${line} could be either: give --decimal point or --decimal comma.`,
+    );
+  }
+}
+
+/** Counts are whole. So are rates that have whole numbers in the hundreds beside the doubtful ones. */
+function seemsToGroup(slice: Slice, doubts: readonly number[]): boolean {
+  if (slice.quantity === 'births' || slice.quantity === 'exposure') return !slice.inThousands;
+  if (doubts.length === slice.values.length)
+    return !slice.quantity && doubts.every((i) => slice.values[i] > 10);
+  const doubtful = new Set(doubts);
+  return slice.values.some((value, i) => value >= 10 && !doubtful.has(i));
+}

@@ -1,0 +1,110 @@
+// Tables with one row for each year and age.
+import * as words from '../labels/vocabulary.js';
+import type { Quantity, ReadOptions } from '../options.js';
+import { knownIdentity } from '../populations.js';
+import { isAgeHeading, namedColumn, type Column } from './columns.js';
+import type { ValueColumn } from './layout.js';
+
+const QUANTITIES: readonly Quantity[] = ['rates', 'births', 'exposure'];
+const PLAINEST = words.oneOf(
+  'asfr, rates?, fx, births, live births, exposure, women, females?, pop female',
+);
+/** Numbers that are about a quantity, or are another one altogether. */
+const DERIVED =
+  words.anyOf(`se, sd, std*, err*, var, lower, upper, lo, hi, ci, log, ln, cum*, cpfr, ccfr, pasfr, tfr, share, percent*,
+  pct, change, diff*, death*, mortality, mx, qx, marriage*, abortion*, migra*, total fertility, crude`);
+
+function isLabel(column: Column): boolean {
+  return [
+    words.SEX,
+    words.BIRTH_ORDER,
+    words.FLAG,
+    words.REMARK,
+    words.REGION,
+    words.AGE_DEFINITION,
+  ].some((list) => list.test(column.words));
+}
+
+function quantityOf(column: Column): Quantity | undefined {
+  if (
+    DERIVED.test(column.words) ||
+    (column.size > 0 && !column.isNumeric && !PLAINEST.test(column.words))
+  )
+    return undefined;
+  if (/^(?:birth )?order$|^parity$/.test(column.words) || isAgeHeading(column.words))
+    return undefined;
+  return words.quantityNamed(column.heading);
+}
+
+/** Of several columns of one quantity, such as ASFR and ASFR1 to ASFR5p, the one for all births. */
+function mainColumns(columns: readonly Column[], quantity: Quantity): readonly Column[] {
+  const female = columns.filter(
+    (column) => quantity === 'exposure' && /female|women/.test(column.words),
+  );
+  const plainest = columns.filter((column) => PLAINEST.test(column.words));
+  return [plainest, female, columns].find((choice) => choice.length > 0) ?? [];
+}
+
+function valueColumn(column: Column, quantity?: Quantity): ValueColumn {
+  return { index: column.index, heading: column.heading, quantity };
+}
+
+/** Columns for each sex, which are births or people as the title says. */
+function bySex(numeric: readonly Column[]): ValueColumn[] | undefined {
+  const has = (list: RegExp): boolean => numeric.some((column) => list.test(column.words));
+  if (
+    !has(words.FEMALE) ||
+    !has(words.MALE) ||
+    numeric.some((column) => ['rates', 'births'].includes(quantityOf(column) ?? ''))
+  )
+    return undefined;
+  return numeric
+    .filter(
+      (column) =>
+        words.FEMALE.test(column.words) ||
+        words.MALE.test(column.words) ||
+        words.isTotal(column.heading),
+    )
+    .map((column) => ({ ...valueColumn(column), sex: column.heading }));
+}
+
+/** The columns that hold the numbers, among those that are not keys. */
+export function findValues(free: readonly Column[], options: ReadOptions): ValueColumn[] {
+  const given = namedColumn(free, 'value', options);
+  if (given) return [valueColumn(given, quantityOf(given))];
+  const numeric = free.filter(
+    (column) =>
+      column.isNumeric && !column.isRowNumber && !isLabel(column) && !isAgeHeading(column.words),
+  );
+  const named = QUANTITIES.map((quantity) => namedColumn(free, quantity, options));
+  const sexes = named.some(Boolean) ? undefined : bySex(numeric);
+  if (sexes) return sexes;
+  const unnamed = free.filter((column) => !named.includes(column));
+  const found = QUANTITIES.flatMap((quantity, i) => {
+    const columns = named[i]
+      ? [named[i]]
+      : mainColumns(
+          unnamed.filter((column) => quantityOf(column) === quantity),
+          quantity,
+        );
+    return columns.map((column) => valueColumn(column, quantity));
+  });
+  const general = free
+    .filter((column) => words.VALUE.test(column.words) && !named.includes(column))
+    .sort((a, b) => b.size - a.size);
+  const unknown = numeric.filter(
+    (column) => !DERIVED.test(column.words) && !found.some(({ index }) => index === column.index),
+  );
+  if (found.some(({ quantity }) => quantity !== 'exposure')) return found;
+  // Beside a count of women, the other numbers are the births or the rates.
+  const rest = general.length > 0 ? general.slice(0, 1) : unknown;
+  const arePlaces = rest.length > 1 && rest.every((column) => knownIdentity(column.heading));
+  return [
+    ...found,
+    ...rest.map((column) => ({
+      ...valueColumn(column),
+      besideExposure: found.length > 0,
+      population: arePlaces ? column.heading : undefined,
+    })),
+  ];
+}

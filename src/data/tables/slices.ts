@@ -1,0 +1,97 @@
+import { TABLE_LIMITS, tooLarge } from '../limits.js';
+import { oneLine } from '../messages.js';
+import { knownIdentity } from '../populations.js';
+import { withoutLabel, type Column } from './columns.js';
+import type { ValueColumn } from './layout.js';
+import type { Slice } from './slice.js';
+import { populationOf, traitsOf, type Table } from './traits.js';
+
+/** The labels that come from a table's structure and not from a column. */
+export const SHEET = 'sheet';
+export const SECTION = 'section';
+export const HEADING = 'heading';
+
+const LONGEST_NAME = 200;
+
+/** Sorts a table's numbers into slices, by the labels of their rows and columns. */
+export class Slices {
+  readonly all: Slice[] = [];
+  /** The columns whose cells pick a slice. */
+  readonly columns: readonly Column[];
+  private readonly byRow = new Map<string, Map<string, Slice>>();
+  private readonly traits = new Map<string, ReturnType<typeof traitsOf>>();
+  private readonly population?: string;
+  private cells: string[] = [];
+  private section = '';
+  private current?: Map<string, Slice>;
+
+  constructor(
+    private readonly table: Table,
+    private readonly place: string,
+  ) {
+    const { keys, labels } = table.layout;
+    this.columns = [keys.code, keys.name, ...labels].filter((column) => column !== undefined);
+    this.population = keys.code ? undefined : populationOf(table);
+  }
+
+  /** Starts a row. Most have the labels of the row before. */
+  enter(cells: string[], section: string): void {
+    let same = this.current !== undefined && section === this.section;
+    for (let i = 0; same && i < this.columns.length; i++) {
+      same = cells[this.columns[i].index] === this.cells[this.columns[i].index];
+    }
+    if (same) return;
+    [this.cells, this.section] = [cells, section];
+    const key = `${section}\n${this.columns.map(({ index }) => cells[index]).join('\n')}`;
+    this.current = this.byRow.get(key);
+    if (!this.current) this.byRow.set(key, (this.current = new Map()));
+  }
+
+  /** The slice of a column in the current row. */
+  of(column: ValueColumn): Slice {
+    const key = this.table.layout.across ? (column.subheading ?? '') : column.heading;
+    let slice = this.current!.get(key);
+    if (!slice) {
+      if (this.all.length >= TABLE_LIMITS.series)
+        throw tooLarge(this.place, TABLE_LIMITS.series, 'series');
+      this.current!.set(key, (slice = this.create(column, key)));
+      this.all.push(slice);
+    }
+    return slice;
+  }
+
+  private create(column: ValueColumn, heading: string): Slice {
+    const { layout, sheet } = this.table;
+    const text = (from?: Column): string =>
+      oneLine((this.cells[from?.index ?? -1] ?? '').slice(0, LONGEST_NAME));
+    const labels = new Map<string, string>();
+    if (sheet !== undefined) labels.set(SHEET, sheet);
+    for (const label of layout.labels)
+      labels.set(label.heading || `#${label.index + 1}`, text(label));
+    labels.set(SECTION, this.section);
+    labels.set(column.sex ? 'sex' : HEADING, heading);
+    const key = [heading, ...labels.values()].join('\n');
+    if (!this.traits.has(key)) this.traits.set(key, traitsOf(this.table, column, labels));
+
+    const written = text(layout.keys.code);
+    const code = this.table.publisher === 'Eurostat' ? withoutLabel(written) : written;
+    const name = text(layout.keys.name) || written.slice(code.length + 1).trim();
+    const place = layout.keys.code
+      ? undefined
+      : [column.subheading, this.section].find(
+          (label) => label && label.length > 2 && knownIdentity(label),
+        );
+    return {
+      ...this.traits.get(key)!,
+      population:
+        column.population ??
+        ((code === 'NA' && name ? '' : code) || name || place || this.population),
+      name: name || undefined,
+      place: this.place,
+      cells: [],
+      values: [],
+      lines: [],
+      provisionalYears: new Set(),
+    };
+  }
+}

@@ -1,0 +1,147 @@
+// What a table's title, headings, labels and file name say about its numbers.
+import type { Shape } from '../../demography/shape.js';
+import { hfdName } from '../files/hfd-names.js';
+import * as words from '../labels/vocabulary.js';
+import { countedAt } from '../labels/years.js';
+import type { Quantity } from '../options.js';
+import { knownIdentity } from '../populations.js';
+import type { Layout, ValueColumn } from './layout.js';
+import type { Traits } from './slice.js';
+
+/** A publisher whose files are recognised. */
+export type Publisher = 'HFD' | 'HFC' | 'Eurostat' | 'WPP';
+
+/** A table and what is known of it before its rows are read. */
+export interface Table {
+  file: string;
+  sheet?: string;
+  layout: Layout;
+  publisher?: Publisher;
+}
+
+/** Recognises a publisher's file by its headings, its title or its name. */
+export function publisherOf(
+  file: string,
+  { headings, title, labels }: Layout,
+): Publisher | undefined {
+  const has = (pattern: RegExp): boolean => headings.some((heading) => pattern.test(heading));
+  const said = [
+    ...title,
+    ...labels.flatMap((column) => [...column.sample.keys()].slice(0, 1)),
+  ].join('\n');
+  if (has(/^RefCode$/i) && has(/^AgeDef$/i)) return 'HFC';
+  if (has(/^AgeGrp(?:Start)?$/i) && has(/^(?:Variant|LocID|ISO3_code)$/i)) return 'WPP';
+  if (/\bESTAT\b/.test(said) || has(/^geo\\time/i) || (has(/^geo\b/) && has(/^TIME_PERIOD/)))
+    return 'Eurostat';
+  const isHfd = /^Last modified/m.test(said) && /Lexis|birth order/.test(said);
+  return isHfd || hfdName(file) || /(?<![a-z])hfd(?![a-z])/i.test(file) ? 'HFD' : undefined;
+}
+
+/** The date of a "Last modified" line, as year-month-day. */
+export function releaseOf({ title }: Layout): string | undefined {
+  const text = title.join('\n');
+  const [, day, month, year] = /Last modified:?,? (\d\d)[/.](\d\d)[/.](\d{4})/i.exec(text) ?? [];
+  return year ? `${year}-${month}-${day}` : /Last modified:?,? (\d{4}-\d\d-\d\d)/i.exec(text)?.[1];
+}
+
+/** The population of a table that has no column for it, where its name or title gives one. */
+export function populationOf({ file, sheet, layout }: Table): string | undefined {
+  const code = hfdName(file)?.population;
+  if (code) return code;
+  // Short words such as "and" or "per" are ISO codes too, so only names count here.
+  const phrases = [
+    sheet ?? '',
+    ...layout.title.slice(0, 12).flatMap((line) => line.split(/[,;:()]| [-–] /, 8)),
+  ];
+  const names = new Set(
+    phrases
+      .map((phrase) => phrase.trim())
+      .filter((phrase) => /^\p{Lu}(?:\D{3,40}|[A-Z]{2})$/u.test(phrase) && knownIdentity(phrase)),
+  );
+  return names.size === 1 ? [...names][0] : undefined;
+}
+
+/** The shape that a value of an age-definition column stands for. */
+export function shapeNamed(text: string): Shape | undefined {
+  const said = words.plain(text);
+  if (said === 'vh') return 'VH';
+  if (words.AGE_REACHED.test(said)) return 'VV';
+  return words.AGE_COMPLETED.test(said) ? 'RR' : undefined;
+}
+
+function shapeOf({ file, layout, publisher }: Table, labels: Traits['labels']): Shape | undefined {
+  for (const [heading, label] of labels) {
+    if (words.AGE_DEFINITION.test(words.plain(heading.replace(/:.*/s, ''))))
+      return shapeNamed(label);
+  }
+  const said =
+    shapeNamed(layout.keys.age?.heading ?? '') ??
+    shapeNamed(layout.title.join(' ').replace(/31 december/i, ''));
+  const named = hfdName(file)?.shape;
+  if (said ?? (named && named !== 'TR')) return said ?? (named as Shape);
+  return publisher === 'WPP' || (publisher === 'HFD' && !layout.keys.cohort) ? 'RR' : undefined;
+}
+
+function firstOf<Found>(
+  texts: readonly string[],
+  read: (text: string) => Found | undefined,
+): Found | undefined {
+  for (const text of texts) {
+    const found = read(text);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** A title that speaks of women only to say whose age is meant says nothing of the numbers. */
+function quantityInTitle(lines: readonly string[]): Quantity | undefined {
+  const said = lines
+    .filter((line) => !/^\W*(?:source|quelle|fonte|fuente|bron)\b/i.test(line))
+    .map((line) =>
+      words.quantityNamed(line.replace(/age of (?:the )?wom[ae]n|wom[ae]n'?s age/gi, '')),
+    );
+  if (said.includes('births') && lines.some((line) => words.statedPer(line))) return 'rates';
+  return said.find((quantity) => quantity && quantity !== 'exposure') ?? said.find(Boolean);
+}
+
+/** The traits of a column's numbers in the rows that have these labels. */
+export function traitsOf(
+  table: Table,
+  column: ValueColumn,
+  labels: Traits['labels'],
+): Omit<Traits, 'population' | 'name'> {
+  const { file, layout, publisher } = table;
+  const indicators = [...labels]
+    .filter(
+      ([heading, label]) =>
+        words.INDICATOR.test(words.plain(heading)) &&
+        !(
+          column.subheading === label &&
+          words.FEMALE.test(words.plain(label)) &&
+          layout.values.some((other) => words.MALE.test(words.plain(other.subheading ?? '')))
+        ),
+    )
+    .map(([, label]) => label)
+    .reverse();
+  const own = layout.across ? indicators : [column.heading, ...indicators];
+  const all = [...own, ...layout.title, file];
+  const fromTable = (): Quantity | undefined =>
+    firstOf(indicators, words.quantityNamed) ??
+    quantityInTitle(layout.title) ??
+    words.quantityNamed(file.replace(/\..*/, ''));
+  let quantity = column.quantity ?? fromTable();
+  if (column.besideExposure && quantity !== 'births') quantity = undefined;
+  if (column.sex) quantity ??= 'exposure';
+  if (publisher === 'HFD' && /^total$/i.test(column.heading)) quantity ??= 'births';
+  // In a table of several quantities, a title's "thousands" may be about any of them.
+  const unitTexts = layout.across || layout.values.length === 1 || column.sex ? all : own;
+  return {
+    quantity,
+    besideExposure: column.besideExposure,
+    shape: shapeOf(table, labels),
+    per: publisher === 'WPP' ? 1000 : firstOf(all, words.statedPer),
+    inThousands: publisher === 'WPP' || unitTexts.some(words.inThousands),
+    countedAt: firstOf([...all, layout.keys.year?.heading ?? ''], countedAt),
+    labels,
+  };
+}

@@ -1,0 +1,105 @@
+// Tables whose headings are years or ages.
+import type { GridRow } from '../grids/grid.js';
+import { isSummaryLabel, parseAge } from '../labels/ages.js';
+import { isNumber } from '../labels/numbers.js';
+import { plain } from '../labels/vocabulary.js';
+import { parseYear } from '../labels/years.js';
+import type { ValueColumn } from './layout.js';
+
+/** A row of headings that are years or ages. */
+export interface Axis {
+  across: 'years' | 'ages';
+  columns: ValueColumn[];
+}
+
+function yearColumns(cells: readonly string[]): ValueColumn[] | undefined {
+  const columns: ValueColumn[] = [];
+  for (const [index, heading] of cells.entries()) {
+    const year =
+      isSummaryLabel(heading) && !/^total/i.test(heading) ? undefined : parseYear(heading);
+    if (year && year.year <= 2200) columns.push({ index, heading, year });
+    else if (
+      isNumber(heading) ||
+      (columns.length === 0 &&
+        heading.length < 20 &&
+        /^\W?y?_?\d/i.test(heading) &&
+        parseAge(heading))
+    )
+      return undefined;
+  }
+  // A first cell that is a year is a row's label, unless the header has no corner.
+  return columns.length > (columns[0]?.index === 0 ? 1 : 0) ? columns : undefined;
+}
+
+function ageColumns(cells: readonly string[]): ValueColumn[] | undefined {
+  const columns: ValueColumn[] = [];
+  for (const [index, heading] of cells.entries()) {
+    const age = /^(?:unnamed|\.\.\.)/i.test(heading) ? undefined : parseAge(heading);
+    if (age && !/^\d+[.,]\d*[1-46-9]/.test(heading)) columns.push({ index, heading, age });
+    else if (
+      isNumber(heading) ||
+      (columns.length === 0 && heading.length < 12 && parseYear(heading))
+    )
+      return undefined;
+  }
+  // Ages step evenly through the twenties and thirties, which a row of counts does not.
+  const starts = [...new Set(columns.map(({ age }) => age!.from))]
+    .filter((age) => age >= 15 && age <= 40)
+    .sort((a, b) => a - b);
+  const even = starts.filter((age, i) => [1, 5, 10].includes(age - starts[i - 1])).length;
+  return even >= 2 && even >= 0.6 * (starts.length - 1) && starts.length >= columns.length / 12
+    ? columns
+    : undefined;
+}
+
+/** Reads a row as headings that are years or ages, if it is one. */
+export function axisOf(cells: readonly string[]): Axis | undefined {
+  const ages = ageColumns(cells);
+  if (ages) return { across: 'ages', columns: ages };
+  const years = yearColumns(cells);
+  return years && { across: 'years', columns: years };
+}
+
+/** The text over a column in a row of merged cells, whose text stands in the first of them. */
+function spanning(cells: readonly string[], index: number, first: number): string {
+  for (let i = index; i >= first; i--) if (cells[i]) return cells[i];
+  return '';
+}
+
+/**
+ * Completes an axis from the header's other rows. Where a year or age heads several columns, the
+ * words above, below or beside it tell them apart.
+ */
+export function withSubheadings(
+  axis: Axis,
+  row: GridRow,
+  above: readonly GridRow[],
+  below: readonly GridRow[],
+): ValueColumn[] {
+  const first = axis.columns[0].index;
+  const byIndex = new Map(axis.columns.map((column) => [column.index, column]));
+  const width = Math.max(row.cells.length, ...below.map(({ cells }) => cells.length));
+  const columns: ValueColumn[] = [];
+  let merged: ValueColumn | undefined;
+  for (let index = first; index < width; index++) {
+    if (row.cells[index]) merged = byIndex.get(index);
+    if (merged && (row.cells[index] || below.some(({ cells }) => cells[index])))
+      columns.push({ ...merged, index });
+  }
+  const places = new Set(
+    columns.map(({ year, age }) => (year ? year.year : `${age!.from} ${age!.to}`)),
+  );
+  if (places.size === columns.length) return columns;
+  return columns.map((column) => {
+    const own = column.year?.rest ?? plain(column.heading).replace(/\d+/g, '').trim();
+    const parts = [
+      ...above
+        .slice(-2)
+        .filter(({ cells }) => cells.slice(first).some(Boolean))
+        .map(({ cells }) => spanning(cells, column.index, first)),
+      own.length > 1 ? own : '',
+      ...below.map(({ cells }) => cells[column.index]),
+    ];
+    return { ...column, subheading: parts.filter(Boolean).join(' ') };
+  });
+}
