@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { RunOptions } from '../notebook/run.js';
-import { dataOption } from './options.js';
+import { dataOption, wholeNumber } from './options.js';
 
 const EXAMPLES = `
 Examples:
@@ -18,6 +18,7 @@ export function register(program: Command): void {
     .option('--out <dir>', 'where the book goes', 'book')
     .option('--full', 'do the slow work too')
     .option('--save', 'also write the outputs into the notebooks, with figures as PNG only')
+    .option('--jobs <n>', 'how many notebooks run at once (default: 2)', wholeNumber)
     .option('--timings', 'print the time that each cell took')
     .addOption(dataOption())
     .addHelpText('after', EXAMPLES)

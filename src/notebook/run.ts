@@ -1,19 +1,27 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { requireWhole } from '../core/errors.js';
 import { host } from '../core/host.js';
+import { LIMITS } from '../core/limits.js';
 import { writeAtomically } from '../data/atomic.js';
 import { tryPinnedOnce } from '../data/fetch/pinned.js';
 import { writeAssets } from './book/assets.js';
 import type { BookEntry } from './book/chapter.js';
 import { writeBook } from './book/write.js';
 import { saveOutputs } from './committed.js';
-import { executeNotebook } from './execute.js';
+import { executeNotebook, type Execution } from './execute.js';
 import { writeFigures } from './figures.js';
 import { findNotebooks, type NotebookFile } from './find.js';
 import { formatNotebook, readNotebook, type Notebook } from './nbformat.js';
 
+/** Compiling and drawing use one core, so a second notebook fills the gaps. Each costs memory. */
+const DEFAULT_JOBS = 2;
+
 export interface RunOptions {
   /** The book's folder. */
   out: string;
+  /** How many notebooks run at once. */
+  jobs?: number;
   /** Also write the outputs back into each notebook's own file. */
   save?: boolean;
   /** Print the time that each cell took. */
@@ -24,12 +32,13 @@ async function runOne(
   file: NotebookFile,
   source: Notebook,
   options: RunOptions,
-): Promise<BookEntry> {
+  signal: AbortSignal,
+): Promise<Execution> {
   const { path, name } = file;
   const started = performance.now();
   console.error(`Running ${path}`);
   const { notebook, error } = await executeNotebook(source, path, {
-    signal: host.signal?.(),
+    signal,
     onProgress: host.onProgress,
     onCell(cell, seconds) {
       if (options.timings) console.error(`${name}, cell ${cell}: ${seconds.toFixed(2)} s`);
@@ -37,30 +46,42 @@ async function runOne(
   });
   await writeAtomically(join(options.out, `${name}.ipynb`), formatNotebook(notebook));
   const figures = await writeFigures(notebook, name, options.out);
-  if (error) return { ...file, error };
+  if (error) return { notebook, error };
   const seconds = (performance.now() - started) / 1000;
+  // Takes a progress bar off the terminal's line.
+  host.onProgress?.({ label: name, fraction: 1 });
   console.log(`${name}: ${seconds.toFixed(1)} s, ${figures} figure${figures === 1 ? '' : 's'}`);
-  if (options.save) await saveOutputs(notebook, path);
-  return file;
+  return { notebook };
 }
 
 /**
- * Runs notebooks one after another, and writes the book. The first failing cell stops the run, and
- * the book then holds what had been done.
+ * Runs notebooks, and writes the book. The first failing cell stops them all, and the book then
+ * holds what had been done.
  */
 export async function runNotebooks(args: readonly string[], options: RunOptions): Promise<void> {
-  const files = findNotebooks(args, options.out);
-  const sources = await Promise.all(files.map(({ path }) => readNotebook(path)));
+  const { out, jobs = Math.min(DEFAULT_JOBS, availableParallelism()) } = options;
+  requireWhole('--jobs', jobs, 1, LIMITS.threads);
+  const waiting = await Promise.all(
+    findNotebooks(args, out).map(async (file) => ({ file, source: await readNotebook(file.path) })),
+  );
   // A folder that cannot be written to is refused now, and not after the first long fit.
-  await writeAssets(options.out);
+  await writeAssets(out);
   await tryPinnedOnce();
+
+  const failure = new AbortController();
+  const signal = AbortSignal.any([failure.signal, ...(host.signal ? [host.signal()] : [])]);
   const ran: BookEntry[] = [];
-  try {
-    for (const [index, file] of files.entries()) {
-      ran.push(await runOne(file, sources[index], options));
-      if (ran[index].error) throw new Error(ran[index].error);
+  async function takeNotebooks(): Promise<void> {
+    for (let next = waiting.shift(); next && !signal.aborted; next = waiting.shift()) {
+      const { notebook, error } = await runOne(next.file, next.source, options, signal);
+      ran.push({ ...next.file, error });
+      if (error) throw new Error(error);
+      if (options.save) await saveOutputs(notebook, next.file.path);
     }
-  } finally {
-    if (ran.length > 0) console.log(`The book is at ${await writeBook(ran, options.out)}`);
   }
+  await Promise.all(
+    Array.from({ length: jobs }, () => takeNotebooks().catch((error) => failure.abort(error))),
+  );
+  if (ran.length > 0) console.log(`The book is at ${await writeBook(ran, out)}`);
+  signal.throwIfAborted();
 }

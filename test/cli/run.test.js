@@ -61,9 +61,9 @@ test('a failing cell stops the run, is named, and leaves no kernel or changed fi
     `throw new RangeError('no <such> cohort');`,
     `writeFileSync('reached', '');`,
   ]);
-  writeNotebook(join(folder, 'two.ipynb'), ['1']);
+  writeNotebook(join(folder, 'two.ipynb'), ['for (;;);']);
   const before = readFileSync(source, 'utf8');
-  const { code, stderr } = await run(folder, 'one.ipynb', 'two.ipynb', '--save');
+  const { code, stderr } = await run(folder, 'one.ipynb', 'two.ipynb', '--jobs', '2', '--save');
   assert.equal(code, 1);
   assert.match(stderr, /one\.ipynb, cell 3 .* failed:\nRangeError: no <such> cohort/);
   assert.equal(isRunning(await kernelPid(folder)), false);
@@ -114,6 +114,7 @@ test('bad input gets one line and exit code 2, before any notebook runs', async 
   writeFileSync(join(folder, 'old.ipynb'), '{"nbformat": 3}');
   await refused(['mixtrue'], /did you mean mixture/);
   await refused(['mix', 'text.ipynb'], /text\.ipynb .*not JSON/);
+  await refused(['--jobs', '0'], /--jobs is 0/);
   await refused(['old.ipynb'], /nbformat 4/);
   await refused(['--out', 'notebooks'], /another --out/);
   await refused(['notebooks', 'mixture.ipynb'], /rename one/);

@@ -43,11 +43,16 @@ new Scorecard('A paper', []).add({ claim: 'Rates <i>fall</i>', paper: 1, ours: 3
   );
   assert.equal(await pageWidth(), 360);
 
+  const verdict = await page.locator('.missed .verdict').boundingBox();
+  assert.ok(verdict.x + verdict.width <= 360);
+
   await page.getByText('Contents').click();
   await page.locator('details').getByText('Answers').click();
   await page.locator('.katex-display').waitFor();
   assert.ok((await page.locator('.code .hljs-keyword').count()) > 0);
   assert.match(await page.locator('.stdout').innerText(), /^<b>plain<\/b>/);
+  await page.getByLabel('Hide code').check();
+  assert.equal(await page.locator('.code').isVisible(), false);
   const figure = page.locator('figure');
   await figure.scrollIntoViewIfNeeded();
   assert.match(

@@ -1,11 +1,14 @@
 import { stripVTControlCharacters } from 'node:util';
+import type { VegaLiteSpec } from '../../charts/chart.js';
 import { chartHtml } from '../../charts/html.js';
 import { escapeHtml } from '../../core/html.js';
+import type { ScorecardData } from '../../evaluation/scorecard.js';
 import { figurePath } from '../figures.js';
 import type { NotebookFile } from '../find.js';
 import { displaysOf, MIME, textOf, type Display, type Notebook, type Output } from '../nbformat.js';
 import { addressOf, relinker } from './links.js';
 import { highlight, Prose, type Heading, type Relink } from './markdown.js';
+import { scorecardHtml } from './scorecard.js';
 
 /** A notebook that has been run, as the book's manifest records it. */
 export interface BookEntry extends NotebookFile {
@@ -20,7 +23,7 @@ export interface Chapter extends BookEntry {
   openingHtml: string;
   sections: Heading[];
   html: string;
-  scorecards: Display[];
+  scorecards: ScorecardData[];
 }
 
 const preformatted = (text: unknown, className: string): string =>
@@ -31,7 +34,7 @@ function figureHtml({ data, metadata }: Display, address: string): string {
   const size = width && height ? ` width="${Number(width)}" height="${Number(height)}"` : '';
   const alt = escapeHtml(textOf(data['text/plain']) || 'A figure');
   const image = `<img src="${address}" alt="${alt}"${size} loading="lazy">`;
-  return MIME.vegaLite in data ? chartHtml(data[MIME.vegaLite] as never, image) : image;
+  return MIME.vegaLite in data ? chartHtml(data[MIME.vegaLite] as VegaLiteSpec, image) : image;
 }
 
 /** The richest form of an output that is not a figure. */
@@ -40,6 +43,7 @@ function outputHtml(output: Output, relink: Relink): string {
     return preformatted(output.text, output.name === 'stderr' ? 'stderr' : 'stdout');
   }
   const { data } = output;
+  if (MIME.scorecard in data) return scorecardHtml(data[MIME.scorecard] as ScorecardData);
   const markup = data['text/html'] ?? data['image/svg+xml'];
   if (markup) return textOf(markup);
   if (data['image/jpeg']) {
@@ -82,6 +86,8 @@ export function chapterOf(
     openingHtml: prose.opening,
     sections: prose.headings.filter(({ level }) => level === 2),
     html: [title ? '' : `<h1>${escapeHtml(entry.name)}</h1>`, ...cells].join('\n'),
-    scorecards: displaysOf(notebook).filter(({ data }) => MIME.scorecard in data),
+    scorecards: displaysOf(notebook).flatMap(
+      ({ data }) => (data[MIME.scorecard] as ScorecardData) ?? [],
+    ),
   };
 }

@@ -1,10 +1,11 @@
 import { escapeHtml } from '../../core/html.js';
 import { VERSION } from '../../core/version.js';
-import { textOf } from '../nbformat.js';
 import type { Chapter } from './chapter.js';
 import { addressOf, pageFile } from './links.js';
+import { scorecardHtml, tally } from './scorecard.js';
 
 const BOOK_TITLE = 'Forecasting fertility by age';
+const HIDE_CODE = '<label><input type="checkbox" id="hide-code"> Hide code</label>';
 
 function linkTo(chapter: Chapter, from = '', attributes = ''): string {
   return `<a href="${addressOf(pageFile(chapter.name), from)}"${attributes}>${escapeHtml(chapter.title)}</a>`;
@@ -39,6 +40,7 @@ ${current ? `<script defer src="${to('assets/charts.js')}"></script>` : ''}
 <body>
 <nav class="contents" aria-label="Contents">
 <a class="home" href="${to('index.html')}">lexis-lab</a>
+${current ? HIDE_CODE : ''}
 <div class="wide">${list}</div>
 <details class="narrow"><summary>Contents</summary>${list}</details>
 </nav>
@@ -70,17 +72,19 @@ export function chapterPage(chapter: Chapter, chapters: readonly Chapter[]): str
   return page(body, chapters, chapter);
 }
 
+function entryHtml(chapter: Chapter): string {
+  const { scorecards, openingHtml } = chapter;
+  const outcome = scorecards.length > 0 ? ` <span class="tally">${tally(scorecards)}</span>` : '';
+  return `<li>${linkTo(chapter)}${outcome}<p>${openingHtml}</p>${stopped(chapter)}</li>`;
+}
+
 /** The first page: what each notebook asks, and every scorecard. */
 export function firstPage(chapters: readonly Chapter[]): string {
   const scored = chapters.filter(({ scorecards }) => scorecards.length > 0);
-  const entries = chapters.map(
-    (chapter) => `<li>${linkTo(chapter)}<p>${chapter.openingHtml}</p>${stopped(chapter)}</li>`,
-  );
+  const entries = chapters.map(entryHtml);
   const scorecards = scored.flatMap((chapter) => [
     `<h3>${linkTo(chapter)}</h3>`,
-    ...chapter.scorecards.map(
-      ({ data }) => `<div class="output scorecard">${textOf(data['text/html'])}</div>`,
-    ),
+    ...chapter.scorecards.map(scorecardHtml),
   ]);
   const lead =
     scored.length > 0 ? ' The <a href="#scorecards">scorecards</a> say which claims held.' : '';
