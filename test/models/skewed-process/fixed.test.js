@@ -14,9 +14,11 @@ import {
   syntheticMothers,
 } from 'lexis-lab';
 import { FixedPriorDensity } from '#lib/models/skewed-process/fixed/density.js';
+import { logCdfWithSlope } from '#lib/models/skewed-process/fixed/log-cdf.js';
 import { findModes } from '#lib/models/skewed-process/fixed/modes.js';
 import { SmoothProcess } from '#lib/models/skewed-process/fixed/smooth-process.js';
 import { schema } from '#lib/models/skewed-process/settings.js';
+import { logNormalCdf, normalDensity } from '#lib/numerics/special.js';
 import { assertClose, inputError } from '../../support/assert.js';
 import { readFixture } from '../../support/fixtures.js';
 import { needsData } from '../../support/real-data.js';
@@ -26,6 +28,15 @@ const curveIn = (year) => ({ location: 26 + 0.3 * (year - 2000), scale: 7, skewn
 const fiveYears = skewedSurface(curveIn, { firstYear: 2000, lastYear: 2004 });
 const paper = (options) => skewedProcess({ preset: 'paper', ...options });
 const italy = async () => (await load('ITA', { file: 'asfrRR.txt' })).since(1991).until(2014);
+
+test('the table of ln Φ matches the function, inside its range and beyond', () => {
+  const out = new Float64Array(2);
+  for (const z of [...range(-3000, 3000).map((step) => step / 301), -8, 8, 8 - 1e-15]) {
+    logCdfWithSlope(z, out);
+    assertClose(out[0], logNormalCdf(z), 1e-10);
+    assertClose(out[1], normalDensity(z) / Math.exp(logNormalCdf(z)), 1e-7);
+  }
+});
 
 test('the gradient and the curvature match finite differences', () => {
   const density = new FixedPriorDensity(syntheticMothers(fiveYears), schema.defaults);

@@ -3,6 +3,7 @@ import { StepSizeTuner } from '../../../mcmc/adaptation.js';
 import { runChain, type ChainData, type Sampler } from '../../../mcmc/chain.js';
 import { bandedMetric } from '../../../mcmc/metric.js';
 import { Nuts } from '../../../mcmc/nuts.js';
+import { BandedMatrix } from '../../../numerics/banded.js';
 import { Random } from '../../../numerics/random.js';
 import { recordCurves, type ChainOrder } from '../draws.js';
 import type { SkewedProcessSettings } from '../settings.js';
@@ -19,8 +20,13 @@ interface FixedChainInput extends ChainOrder {
 }
 
 const TARGET_ACCEPTANCE = 0.85;
+/** With fewer iterations than this to average over, the peak's curvature is the better metric. */
+const FEWEST_AVERAGED = 50;
 
-/** NUTS whose metric is the curvature at the peak, which straightens the ridge between ξ and α. */
+/**
+ * NUTS whose metric is the posterior's curvature, which straightens the ridge between ξ and α: at
+ * first the peak's, and then its average over the first half of the warm-up.
+ */
 function nutsSampler(input: FixedChainInput, mode: Float64Array, random: Random): Sampler {
   const { mothers, settings, plan } = input;
   const density = new FixedPriorDensity(mothers, settings);
@@ -28,9 +34,18 @@ function nutsSampler(input: FixedChainInput, mode: Float64Array, random: Random)
   const nuts = new Nuts(density, bandedMetric(factor), random);
   nuts.moveTo(factor.solveUpper(random.normals(mode.length)).map((offset, i) => mode[i] + offset));
   nuts.findStepSize();
-  const tuner = new StepSizeTuner(nuts.stepSize, TARGET_ACCEPTANCE);
+  let tuner = new StepSizeTuner(nuts.stepSize, TARGET_ACCEPTANCE);
+  const averaged = Math.floor(plan.warmup / 2);
+  const average = new BandedMatrix(factor.size, factor.halfWidth);
   return {
     warm(iteration) {
+      if (iteration < averaged) {
+        const { values } = density.curvature(nuts.position);
+        for (let i = 0; i < values.length; i++) average.values[i] += values[i] / averaged;
+      } else if (iteration === averaged && averaged >= FEWEST_AVERAGED) {
+        nuts.metric = bandedMetric(dampedFactor(average));
+        tuner = new StepSizeTuner(nuts.stepSize, TARGET_ACCEPTANCE);
+      }
       const next = tuner.update(nuts.step().acceptance);
       nuts.stepSize = iteration < plan.warmup - 1 ? next : tuner.settled;
     },

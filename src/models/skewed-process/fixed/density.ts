@@ -1,14 +1,13 @@
 import type { Target } from '../../../mcmc/nuts.js';
 import { BandedMatrix } from '../../../numerics/banded.js';
-import { logNormalCdf, normalCdf } from '../../../numerics/special.js';
 import { halfNormalWeight, type SkewNormal } from '../../../statistics/skew-normal.js';
 import type { SkewedProcessPriors } from '../settings.js';
+import { logCdfWithSlope } from './log-cdf.js';
 import type { SyntheticMothers } from './mothers.js';
 import { smoothProcesses } from './smooth-process.js';
 
-const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
-/** Below this, Φ is near underflow. */
-const FAR_TAIL = -30;
+/** Receives ln Φ and its slope, so that the loop over ages allocates nothing. */
+const tilt = new Float64Array(2);
 
 /**
  * The terms of the log posterior that belong to one year: its mothers' likelihood (5.5), and the
@@ -31,11 +30,10 @@ export function yearLogDensity(
     const count = counts[i];
     if (count === 0) continue;
     const z = (ages[i] - location) / scale;
-    const tilted = skewness * z;
-    const logCdf = tilted > FAR_TAIL ? Math.log(normalCdf(tilted)) : logNormalCdf(tilted);
-    const hazard = Math.exp(-0.5 * tilted * tilted - LOG_ROOT_TWO_PI - logCdf);
+    logCdfWithSlope(skewness * z, tilt);
+    const hazard = tilt[1];
     const slope = count * (skewness * hazard - z);
-    total += count * (logCdf - 0.5 * z * z);
+    total += count * (tilt[0] - 0.5 * z * z);
     mothers += count;
     byZ += slope;
     byLogZ += slope * z;

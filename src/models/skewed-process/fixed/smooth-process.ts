@@ -11,6 +11,7 @@ export class SmoothProcess {
   readonly factor: BandedCholesky;
   /** Σ⁻¹. */
   readonly precision: BandedMatrix;
+  private readonly pull: Float64Array;
 
   constructor(
     readonly size: number,
@@ -27,11 +28,14 @@ export class SmoothProcess {
     }
     this.factor = covariance.cholesky();
     this.precision = this.factor.inverseInBand();
+    this.pull = new Float64Array(size);
   }
 
   /** The log density of a path, less a constant. Its gradient is added to `gradient`. */
   logDensity(path: Float64Array, gradient: Float64Array): number {
-    const pull = this.factor.solve(path.map((value) => this.mean - value));
+    const { pull } = this;
+    for (let t = 0; t < this.size; t++) pull[t] = this.mean - path[t];
+    this.factor.solve(pull);
     let total = 0;
     for (let t = 0; t < this.size; t++) {
       gradient[t] += pull[t];
