@@ -7,7 +7,14 @@ import type { SettingValue } from '../settings.js';
 import type { GaussianSurface } from './gaussian-surface.js';
 import { logEvidence, posteriorOf } from './posterior.js';
 import { modelledPart, poseProblem, type LexisWeights, type Problem } from './problem.js';
-import { drawRates, exactSums, negativeRateWarnings, rateOf, sampledRates } from './projection.js';
+import {
+  CALIBRATION,
+  drawRates,
+  exactSums,
+  negativeRateWarnings,
+  rateOf,
+  sampledRates,
+} from './projection.js';
 import type { LexisMapSettings } from './settings.js';
 
 /** What {@link lexisMap} keeps. The Gaussian posterior is solved again from it when needed. */
@@ -115,6 +122,12 @@ export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
       draws: drawRates(problem, gaussian, this.weights.noise, request),
       closedForm: isGaussian ? exactSums(gaussian, part, observed) : undefined,
       warnings: negativeRateWarnings(point, part),
+      notes:
+        settings.intervals === 'calibrated' && request.horizon > CALIBRATION.years
+          ? [
+              `The intervals were calibrated ${CALIBRATION.years} years ahead, and are untested beyond.`,
+            ]
+          : [],
     };
   }
 

@@ -50,7 +50,7 @@ function notesOn(surface: Surface, part: Surface, settings: LexisMapSettings): s
       'Square roots of rates are modelled: the point forecast is the median.',
     settings.intervals === 'posterior'
       ? 'Intervals are for the true surface, with the weights taken as known.'
-      : 'Intervals are for rates as they will be observed, and are widened to match past errors.',
+      : 'Intervals are for rates as they will be observed, with the heavy tails that back-tests show.',
   ].filter((note) => note !== false);
 }
 

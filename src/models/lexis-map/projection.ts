@@ -9,10 +9,11 @@ import type { GaussianSurface } from './gaussian-surface.js';
 import type { Problem } from './problem.js';
 
 /**
- * A population's future is often less calm than its past. Calibrated intervals widen the posterior
- * by `spread` and give it the tails of Student's t. Both were chosen on back-test origins to 1996.
+ * A population's future is often calmer than its past, and now and then far wilder. So calibrated
+ * intervals scale the posterior by `spread` and give it the tails of Student's t. Both were chosen
+ * on back-test origins to 1996, with forecasts of up to `years`.
  */
-export const CALIBRATION = { spread: 0.8, degreesOfFreedom: 4 } as const;
+export const CALIBRATION = { spread: 0.8, degreesOfFreedom: 4, years: 10 } as const;
 
 /** A value on the model's scale as a rate. A root below zero means no births. */
 export function rateOf({ settings }: Problem): (value: number) => number {
