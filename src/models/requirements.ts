@@ -5,7 +5,7 @@ import type { Surface } from '../demography/surface.js';
 export function requireCounts(model: string, surface: Surface): void {
   if (surface.births && surface.exposure) return;
   throw new InputError(
-    `${model} needs births and exposure, but ${surface.source.name} has only rates for ${surface.population}: give a source with both, or choose a model that takes rates.`,
+    `${model} needs births and exposure, but ${surface.source.name} has only ${surface.births ? 'births' : 'rates'} for ${surface.population}: give a source with both, or choose a model that takes rates.`,
   );
 }
 
@@ -13,6 +13,11 @@ export function requireCounts(model: string, surface: Surface): void {
 export function requireYears(model: string, surface: Surface, count: number): void {
   const observed = surface.years.filter((year) => surface.ages.some((a) => surface.has(year, a)));
   if (observed.length >= count) return;
+  if (observed.length === 0 && surface.births && !surface.exposure) {
+    throw new InputError(
+      `${surface.source.name} has the births of ${surface.population} but not its women: give the female population with --exposure.`,
+    );
+  }
   throw new InputError(
     `Too few years: ${model} needs ${count}, but ${surface.population} has ${observed.length} in ${surface.firstYear}–${surface.lastYear}. Give a longer series or a later jump-off.`,
   );
