@@ -9,7 +9,8 @@ const MOST_LABELS = 3;
 /** A title followed by the labels that it lacks. Of many labels, only the marks are kept. */
 export function titleWith(title: string, labels: readonly string[]): string {
   const lacking = labels.filter((label) => !title.includes(label));
-  if (lacking.length <= MOST_LABELS) return [title, listed(lacking)].filter(Boolean).join(': ');
+  const joint = /[?!.]$/.test(title) ? ' ' : ': ';
+  if (lacking.length <= MOST_LABELS) return [title, listed(lacking)].filter(Boolean).join(joint);
   const marks = DATA_MARKS.filter((mark) => lacking.some((label) => label.includes(mark))).map(
     (mark) => (lacking.every((label) => label.includes(mark)) ? mark : `some ${mark}`),
   );

@@ -168,6 +168,12 @@ function historyData(
   );
 }
 
+function edgesOf(intervals: readonly Datum[]): Datum[] {
+  return (['lower', 'upper'] as const).flatMap((group) =>
+    intervals.map((datum) => ({ x: datum.x, y: datum[group], series: datum.series, group })),
+  );
+}
+
 function usualLevels(count: number): number[] {
   if (count === 1) return [0.5, 0.8, 0.95];
   return count <= 3 ? [0.8] : [];
@@ -202,10 +208,13 @@ export function fanChart(
   const at = (level?: number): Datum[] =>
     entries.flatMap(([name = label, estimate]) => intervalData(estimate, name, level, options));
   const means = at(levels[0]);
+  // Bands that overlap blend into one colour, so each gets edges in its own.
+  const outlined = all.length > 1 && levels.length > 0;
   const past = historyData(all, options);
   const layers: Layer[] = [
     { mark: 'band', data: nestedBands(levels, at), colour, opacity },
     { mark: 'rule', data: levels.length > 0 ? bandData(isolated(means)) : [], colour },
+    { mark: 'line', data: outlined ? edgesOf(means) : [], colour, size: 0.6, opacity: 0.8 },
     { mark: 'line', data: means, colour },
     { mark: 'point', data: isolated(means), colour },
     { mark: 'line', data: past, colour: 'black' },

@@ -5,6 +5,7 @@ import type { VegaLiteSpec } from './chart.js';
 export const CHART_CSS = `
 .lexis-chart { margin: 1.5rem 0; padding: 0; background: white; color: #1a1a1a; }
 .lexis-chart img, .lexis-chart svg { display: block; max-width: 100%; height: auto; }
+.lexis-chart .mark-rect { shape-rendering: crispEdges; }
 .lexis-chart figcaption { font: 13px/1.35 Arimo, Arial, sans-serif; color: #505050; }
 .lexis-chart figcaption strong { display: block; font-size: 15px; color: #1a1a1a; }
 @media print { .lexis-chart { break-inside: avoid; } }

@@ -14,7 +14,7 @@ interface Part {
   layer?: Part[];
   encoding?: Record<
     string,
-    { legend?: { columns?: number } | null; axis?: { tickCount?: number } }
+    { legend?: { columns?: number } | null; axis?: { tickCount?: number; labelAngle?: number } }
   >;
 }
 
@@ -39,7 +39,10 @@ export function narrow(part: Part, room: number): void {
   }
   for (const [channel, { legend, axis }] of Object.entries(part.encoding ?? {})) {
     if (legend?.columns) legend.columns = Math.max(1, Math.ceil(legend.columns / 2));
-    if (channel === 'x' && axis?.tickCount) axis.tickCount = Math.min(axis.tickCount, 4);
+    if (channel !== 'x' || !axis) continue;
+    // An axis of numbers gets fewer ticks, and one of categories slants its labels.
+    if (axis.tickCount) axis.tickCount = Math.min(axis.tickCount, 4);
+    else axis.labelAngle = -40;
   }
   for (const inner of [part.spec, part.concat, part.vconcat, part.layer].flat()) {
     if (inner) narrow(inner, room);

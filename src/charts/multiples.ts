@@ -46,10 +46,15 @@ class Grid extends Drawing {
   layOut(layout: Layout): VegaLiteSpec {
     const { columns = Math.min(2, this.panels.length), subtitle } = this.options;
     const room = (layout.room - GAP * (columns - 1)) / columns + 10;
+    // Where only some panels have a subtitle, a blank one keeps the others' headings level.
+    const blank = this.panels.some(({ figure }) => figure.options.subtitle) ? ' ' : undefined;
     const concat = this.panels.map(({ name, figure }) => {
       const options = withDefaults(figure.options, { ...this.options, columns: undefined });
       const { spec, width } = figureSpec({ ...figure, options }, { ...layout, room });
-      return { ...heading(name, figure.options.subtitle, width, FONT_SIZES.axis + 1), ...spec };
+      return {
+        ...heading(name, figure.options.subtitle ?? blank, width, FONT_SIZES.axis + 1),
+        ...spec,
+      };
     });
     const channels = [
       'color',

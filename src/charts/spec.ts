@@ -39,12 +39,21 @@ function tidy(datum: Datum): Record<string, unknown> {
   return row;
 }
 
-function rowsOf(layers: readonly Layer[], panels: readonly string[]): object[] {
+/** Each panel's heading, in lines that fit over it. */
+function headingsOf({ panels, width }: Frame): Map<string, string> {
+  const lines = (panel: string): string[] => wrap(panel, width + 14, FONT_SIZES.axis, true);
+  return new Map(panels.map((panel) => [panel, lines(panel).join('\n')]));
+}
+
+function rowsOf(layers: readonly Layer[], frame: Frame): object[] {
+  const headings = headingsOf(frame);
   return layers.flatMap(({ data }, layer) =>
     data.flatMap((datum) => {
       const row = { layer, ...tidy(datum) };
-      const everywhere = panels.length > 0 && datum.panel === undefined;
-      return everywhere ? panels.map((panel) => ({ ...row, panel })) : [row];
+      const panels = datum.panel === undefined ? frame.panels : [datum.panel];
+      return panels.length > 0
+        ? panels.map((panel) => ({ ...row, panel: headings.get(panel) }))
+        : [row];
     }),
   );
 }
@@ -56,9 +65,10 @@ function inPanels({ options }: Figure, frame: Frame, plot: object): VegaLiteSpec
     x: options.freeX ? 'independent' : 'shared',
     y: options.freeY ? 'independent' : 'shared',
   };
-  const header = { title: null, labelLimit: width + 14 };
+  // The limit cuts only a single word that is too long.
+  const header = { title: null, labelLimit: width + 30, labelExpr: "split(datum.value, '\\n')" };
   const grid = {
-    facet: { field: 'panel', type: 'nominal', sort: panels, header },
+    facet: { field: 'panel', type: 'nominal', sort: [...headingsOf(frame).values()], header },
     columns,
     spacing: { row: 12, column: 18 },
     spec: plot,
@@ -122,7 +132,7 @@ export function figureSpec(given: Figure, layout: Layout): { spec: VegaLiteSpec;
     ],
   };
   const body = frame.panels.length > 0 ? inPanels(figure, frame, plot) : plot;
-  return { spec: { data: { values: rowsOf(layers, frame.panels) }, ...body }, width };
+  return { spec: { data: { values: rowsOf(layers, frame) }, ...body }, width };
 }
 
 /** A whole Vega-Lite document. Its own copy of plain JSON, so that the caller may change it. */

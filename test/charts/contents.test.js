@@ -51,7 +51,7 @@ test('several models share one history, which since cuts', () => {
     lines.filter(of('Observed')).map(({ x }) => x),
     lab.range(1990, 1999),
   );
-  assert.equal(lines.filter(of('b')).length, 13);
+  assert.equal(lines.filter(of('b')).filter(({ group }) => !group).length, 13);
 });
 
 test('a forecast of one year, with no history to start from, is still visible', () => {

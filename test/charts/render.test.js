@@ -119,6 +119,19 @@ test('wrapping keeps every word and the width', () => {
   assert.ok(lines.length > 1 && lines.every((line) => textWidth(line, 12) <= 200));
 });
 
+test("a panel's long heading is broken into lines, whatever its letters", async () => {
+  const data = ['Say "datum.label" \\ or datum.value here', 'Italy'].map((who) => ({
+    x: 1,
+    y: 1,
+    who,
+  }));
+  const svg = await lab.scatterChart(data, { x: 'x', y: 'y', facet: 'who', width: 120 }).toSvg();
+  assert.match(
+    svg,
+    /<tspan>Say "datum\.label" \\ or<\/tspan><tspan [^>]*>datum\.value here<.*>Italy</,
+  );
+});
+
 test('series beyond the colours differ by their dashes', async () => {
   const many = lab.range(1, 8).flatMap((i) => [0, 1].map((x) => ({ x, y: i, model: `m${i}` })));
   const svg = await lab.lineChart(many, { x: 'x', y: 'y', series: 'model' }).toSvg();

@@ -154,6 +154,13 @@ test('the findings give the interval and the chance that the draws hold', () => 
     findingsOf(resultsOf({ forecast }))[0],
     'The total fertility rate was 1.30 children per woman in 2009. It is forecast at 1.50 (80% interval 1.10 to 1.90) in 2010. The chance that it is lower in 2010 than in 2009 is about 30%.',
   );
+  const fixed = new Forecast({
+    model: 'fixed',
+    observed,
+    horizon: 1,
+    draws: draws.map((draw) => 1.3 + (draw - 1.5) * 1e-14),
+  });
+  assert.doesNotMatch(findingsOf(resultsOf({ forecast: fixed }))[0], /chance/);
 });
 
 test(

@@ -8,6 +8,8 @@ const LEVEL = 0.8;
 const MAIN_HORIZON = 10;
 /** The age, at the jump-off, of the unfinished cohort that the findings lead with. */
 const MAIN_AGE = 30;
+/** Draws that differ by no more than this are one value, which a model holds fixed. */
+const ROUNDING = 1e-9;
 
 function marginalAt(estimate: Estimate, key: number): Marginal {
   return estimate.marginals[estimate.index.indexOf(key)];
@@ -45,7 +47,7 @@ function tfrFinding(tfr: Estimate): string {
   if (!last) return `The total fertility rate, in children per woman, is forecast at ${values}.`;
   const marginal = marginalAt(tfr, years[0]);
   const chance =
-    marginal.sd > 0
+    marginal.sd > ROUNDING
       ? ` The chance that it is lower in ${years[0]} than in ${last.at} is ${chanceBelow(marginal, last.value)}.`
       : '';
   return `The total fertility rate was ${last.value.toFixed(2)} children per woman in ${last.at}. It is forecast at ${values}.${chance}`;
