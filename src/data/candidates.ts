@@ -3,8 +3,8 @@ import { InputError, nearest } from '../core/errors.js';
 import { hfdName } from './files/hfd-names.js';
 import { listed, NoSeriesError, quoted } from './messages.js';
 import { identity, nameOfCode } from './populations.js';
-import type { Candidate } from './surfaces/assemble.js';
 import type { Holding } from './surfaces/layers.js';
+import type { Candidate } from './surfaces/quantities.js';
 import type { Dataset } from './tables/dataset.js';
 import type { Slice } from './tables/slice.js';
 

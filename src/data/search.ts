@@ -1,8 +1,6 @@
 // Finds the series that a file, a zip or a folder has for some options.
-import { dirname, join } from 'node:path';
 import { InputError } from '../core/errors.js';
 import type { Surface } from '../demography/surface.js';
-import { dataFolder } from './cache-folder.js';
 import {
   holdingsOf,
   holdsOnly,
@@ -11,16 +9,17 @@ import {
   pairWithin,
   unknownPopulation,
 } from './candidates.js';
-import { hfdName, partnerName, worthReading } from './files/hfd-names.js';
-import { inputsAt, statOf, type Input } from './files/inputs.js';
+import { hfdName } from './files/hfd-names.js';
 import { TABLE_LIMITS, tooLarge } from './limits.js';
-import { listed, NoSeriesError, NoTableError, oneLine, quoted } from './messages.js';
+import { listed, NoSeriesError, oneLine, quoted } from './messages.js';
 import type { LoadOptions } from './options.js';
 import { identity } from './populations.js';
-import { assemble, type Candidate } from './surfaces/assemble.js';
+import { readAt, womenOf } from './reading.js';
+import { assemble } from './surfaces/assemble.js';
 import type { Holding } from './surfaces/layers.js';
+import type { Candidate } from './surfaces/quantities.js';
 import { headingCalled } from './surfaces/select.js';
-import { readDataset, type Dataset } from './tables/dataset.js';
+import type { Dataset } from './tables/dataset.js';
 
 /** What a search found, and what it had to pass over. */
 export interface Findings {
@@ -28,80 +27,6 @@ export interface Findings {
   surfaces: Surface[];
   /** Files and series that are faulty. */
   faults: InputError[];
-}
-
-/** The files of folders that have been read, by path. */
-const remembered = new Map<string, { key: string; dataset: Promise<Dataset> }>();
-
-function readOnce(input: Input, options: LoadOptions): Promise<Dataset> {
-  const { columns, where, year, sheet, encoding, decimal } = options;
-  const reading = { columns, where, year, sheet, encoding, decimal };
-  const [path, key] = [join(input.folder, input.name), JSON.stringify([input.version, reading])];
-  if (remembered.get(path)?.key !== key)
-    remembered.set(path, { key, dataset: readDataset(input, reading) });
-  return remembered.get(path)!.dataset;
-}
-
-/** Reads a folder's files. Those that are not tables by age are passed over. */
-async function readMany(
-  place: string,
-  inputs: readonly Input[],
-  options: LoadOptions,
-  faults: InputError[],
-): Promise<Dataset[]> {
-  const datasets: Dataset[] = [];
-  const others: InputError[] = [];
-  for (const input of inputs) {
-    try {
-      datasets.push(await readOnce(input, options));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      (error instanceof NoTableError && !hfdName(input.name) ? others : faults).push(error);
-    }
-  }
-  if (datasets.length > 0) return datasets;
-  throw (
-    faults[0] ??
-    new NoSeriesError(
-      others[0]?.message ??
-        `${place} has no table of fertility by age: give a CSV, text, JSON-stat or .xlsx file.`,
-    )
-  );
-}
-
-/** A file that is given alone, with its partner if it is one of the HFD's pair. */
-async function readOne(input: Input, options: LoadOptions): Promise<Dataset[]> {
-  const dataset = await readDataset(input, options);
-  const partner = input.zipped || options.exposure ? undefined : partnerName(input.name);
-  if (!partner || !statOf(join(input.folder, partner))) return [dataset];
-  const [second] = await inputsAt(join(input.folder, partner));
-  return [dataset, await readDataset(second, options)];
-}
-
-async function womenOf(path: string, source: string, options: LoadOptions): Promise<Holding[]> {
-  const found =
-    [path, join(source, path), join(dirname(source), path), join(dataFolder(), path)].find(
-      statOf,
-    ) ?? path;
-  const inputs = await inputsAt(found);
-  if (inputs.length !== 1)
-    throw new InputError(
-      `--exposure ${oneLine(path)} holds ${inputs.length} files: give the one with the women.`,
-    );
-  // Options that name the births' columns or sheet do not apply to this file.
-  const { exposure } = options.columns ?? {};
-  const sheet = found === source ? options.sheet : undefined;
-  return holdingsOf(
-    await readOnce(inputs[0], { ...options, sheet, columns: exposure ? { exposure } : undefined }),
-  );
-}
-
-function inputsNamed(place: string, inputs: readonly Input[], file: string): Input[] {
-  const named = inputs.filter(({ name }) => name === file || name === partnerName(file));
-  if (named.some(({ name }) => name === file)) return named;
-  throw new NoSeriesError(
-    `${place} has no file ${quoted(file)}: give --file one of ${listed(inputs.map(({ name }) => name))}.`,
-  );
 }
 
 function requireWhereColumns(holdings: readonly Holding[], where: LoadOptions['where'] = {}): void {
@@ -193,29 +118,6 @@ function requireOnePopulation(place: string, candidates: readonly Candidate[]): 
   throw new InputError(
     `${place} has ${codes.size} populations: choose one with --population (${listed(codes, 8)}).`,
   );
-}
-
-/** The files at a path that could matter, read. */
-async function readAt(
-  path: string,
-  place: string,
-  options: LoadOptions,
-  faults: InputError[],
-): Promise<{ inputs: Input[]; datasets: Dataset[]; isOneFile: boolean }> {
-  const inputs = await inputsAt(path);
-  const isOneFile = inputs.length === 1 && !statOf(path)?.isDirectory();
-  if (isOneFile) return { inputs, isOneFile, datasets: await readOne(inputs[0], options) };
-  const useful =
-    options.file === undefined
-      ? worthReading(inputs, options)
-      : inputsNamed(place, inputs, options.file);
-  const datasets = await readMany(
-    place,
-    useful.length > 0 ? useful : worthReading(inputs, {}),
-    options,
-    faults,
-  );
-  return { inputs, isOneFile, datasets };
 }
 
 /**

@@ -16,7 +16,7 @@ const SAMPLE_BYTES = 16_384;
 
 /** Files that people mistake for tables that can be read, by how they begin. */
 const OTHER_FORMATS: readonly [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'an old or password-protected Excel workbook: save it as .xlsx or CSV'],
+  [/^\xd0\xcf.\xe0/, 'an old or password-protected Excel workbook: save it as .xlsx or CSV'],
   [/^<stata_dta>/, 'a Stata data set: write it with "export delimited"'],
   [/^(?:RD[AX]\d\n|X\n\0\0)/, 'an R data file: write it with write.csv()'],
   [/^(?:PAR1|ARROW1)/, 'a Parquet or Arrow file: write it as CSV'],

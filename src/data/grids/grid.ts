@@ -43,6 +43,8 @@ export function cellText(value: unknown): string {
 
 export const isFilled = (cell: string): boolean => cell !== '';
 
+export const filledCount = (row: GridRow): number => row.cells.filter(isFilled).length;
+
 /** A grid of rows that are already in memory. */
 export function gridOf(rows: readonly string[][], more: Pick<Grid, 'sheet' | 'title'> = {}): Grid {
   const filled = rows

@@ -5,7 +5,7 @@ import { quantile } from '../../numerics/vectors.js';
 import type { AgeGroup } from '../labels/ages.js';
 import type { Schedules } from './schedules.js';
 
-/** The range of a population's median TFR. */
+/** The range of a population's typical TFR. */
 const LOWEST_TFR = 0.55;
 const HIGHEST_TFR = 10;
 /** No population has had a higher rate at one age. */
@@ -17,26 +17,15 @@ const TAIL_SHARE = 0.15;
 const unitName = (per: number): string =>
   per === 1 ? 'per woman' : `per ${per.toLocaleString('en')} women`;
 
-/** The sum of each year that has nearly all the ages that any year has. */
-function fullYearSums(schedules: Schedules): Map<number, number> {
-  const years = [...schedules].map(([year, schedule]) => {
-    let [count, total] = [0, 0];
-    for (let age = 0; age < schedule.length; age++) {
-      if (!(schedule[age] >= 0)) continue;
-      total += schedule[age];
-      if (age >= 18 && age <= 40) count++;
-    }
-    return { year, count, total };
-  });
-  const most = years.reduce((most, { count }) => Math.max(most, count), 0);
-  return new Map(
-    years.filter(({ count }) => count >= 0.9 * most).map(({ year, total }) => [year, total]),
-  );
-}
-
-/** The median of the years' sums over age: the TFR, if the values are rates per woman. */
+/** The sum over age of each age's median value: a typical TFR, if the values are rates per woman. */
 export function typicalSum(schedules: Schedules): number {
-  return schedules.size > 0 ? quantile([...fullYearSums(schedules).values()], 0.5) : NaN;
+  const byAge: number[][] = [];
+  for (const schedule of schedules.values()) {
+    for (let age = 0; age < schedule.length; age++) {
+      if (schedule[age] >= 0) (byAge[age] ??= []).push(schedule[age]);
+    }
+  }
+  return byAge.reduce((total, values) => total + quantile(values, 0.5), 0);
 }
 
 /** Whether a TFR could be a population's. That of part of the ages can be much lower. */
@@ -83,8 +72,9 @@ export function requireOneUnit(who: string, schedules: Schedules, per: number): 
       );
   }
   const typical = typicalSum(schedules);
-  for (const [year, total] of fullYearSums(schedules)) {
-    if (total < typical / 7)
+  for (const [year, schedule] of schedules) {
+    const total = schedule.reduce((sum, value) => sum + (value || 0), 0);
+    if (total < typical / 7 && !schedule.subarray(20, 36).some(Number.isNaN))
       throw new InputError(
         `${who} has a TFR of ${formatValue(total / per)} in ${year}, against ${formatValue(typical / per)} in a typical year: is its unit another? ${fix}`,
       );

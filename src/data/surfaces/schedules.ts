@@ -125,7 +125,7 @@ export function ungroup(
     const schedule = new Float64Array(OPEN + 1).fill(NaN);
     for (const { from, to, total } of totals) if (from === to) schedule[from] = total;
     if (totals.some((total) => widthOf(total) > 1) && totals.length >= 3) {
-      for (const [age, value] of splitGroups(totals))
+      for (const [age, value] of splitGroups(totals, quantity === 'exposure'))
         if (Number.isNaN(schedule[age])) schedule[age] = value;
       splitYears.push(year);
     }

@@ -26,6 +26,9 @@ export interface Cells {
   slices: readonly Slice[];
 }
 
+/** More than any count of people. */
+const LARGEST = 1e12;
+
 const sameText = (a: string, b: string): boolean =>
   a === b || (words.plain(a) !== '' && words.plain(a) === words.plain(b));
 const valuesOf = (slices: readonly Slice[], heading: string): Set<string> =>
@@ -213,11 +216,11 @@ function gathered(slices: readonly Slice[], keyOf: (cell: number) => number): Ma
     const own = slices.length > 1 ? new Set<number>() : undefined;
     for (let i = 0; i < slice.cells.length; i++) {
       const [cell, value] = [keyOf(slice.cells[i]), slice.values[i]];
-      if (value < 0 || value === Infinity) {
+      if (value < 0 || value > LARGEST) {
         const what =
           slice.quantity === 'births' || slice.quantity === 'exposure' ? 'count' : 'rate';
         throw new InputError(
-          `${slice.place}, line ${slice.lines[i]}: the ${what} for ${cellName(slice, cell)} is ${value < 0 ? 'negative' : 'infinite'} (${value}). Correct it, or leave the cell empty.`,
+          `${slice.place}, line ${slice.lines[i]}: the ${what} for ${cellName(slice, cell)} is ${value < 0 ? 'negative' : 'too large'} (${value}). Correct it, or leave the cell empty.`,
         );
       }
       // One source's empty cell does not clash with another's number.

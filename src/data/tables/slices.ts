@@ -17,7 +17,7 @@ const LONGEST_NAME = 200;
 export class Slices {
   readonly all: Slice[] = [];
   /** The columns whose cells pick a slice. */
-  readonly columns: readonly Column[];
+  private readonly columns: readonly Column[];
   private readonly byRow = new Map<string, Map<string, Slice>>();
   private readonly traits = new Map<string, ReturnType<typeof traitsOf>>();
   private readonly population?: string;
@@ -86,7 +86,7 @@ export class Slices {
       population:
         column.population ??
         ((code === 'NA' && name ? '' : code) || name || place || this.population),
-      name: name || undefined,
+      name: name && name !== code ? name : undefined,
       place: this.place,
       cells: [],
       values: [],

@@ -1,0 +1,83 @@
+import { InputError } from '../../core/errors.js';
+import type { LoadOptions, Quantity } from '../options.js';
+import type { Slice } from '../tables/slice.js';
+import { chosenSlices, layerOf, type Holding, type Layer } from './layers.js';
+
+/** What one surface is made from. */
+export interface Candidate {
+  /** The code that the surface will have. */
+  population: string;
+  main: Holding;
+  women?: Holding;
+}
+
+/** Those of rates, births and exposure that a candidate has. */
+export type Layers = Partial<Record<Quantity, Layer>>;
+
+/** What unlabelled numbers are. Whole numbers could be births or rates per 1,000 alike. */
+function guessQuantity(who: string, slices: readonly Slice[], hasWomen: boolean): Quantity {
+  const areWhole = slices.every(({ values }) =>
+    values.every((value) => Number.isInteger(value) || Number.isNaN(value)),
+  );
+  if (hasWomen)
+    return slices.every(({ values }) => values.every((value) => !(value >= 1)))
+      ? 'rates'
+      : 'births';
+  if (!areWhole) return 'rates';
+  throw new InputError(
+    `${who} does not say whether its whole numbers are rates or counts: give --values rates, or --values births with --exposure FILE.`,
+  );
+}
+
+function byQuantity(
+  who: string,
+  slices: readonly Slice[],
+  options: LoadOptions,
+  hasWomen: boolean,
+): Map<Quantity, Slice[]> {
+  const kinds = new Set(slices.map(({ quantity }) => quantity));
+  const unlabelled = slices.filter(({ quantity }) => !quantity);
+  // With --values, a title cannot mislead. In a table of several quantities it names the unlabelled one.
+  if (options.values && kinds.size === 1) return new Map([[options.values, [...slices]]]);
+  let guess = options.values ?? (options.per ? 'rates' : undefined);
+  if (unlabelled.length > 0 && !kinds.has('rates') && !kinds.has('births')) {
+    guess ??= guessQuantity(who, unlabelled, hasWomen || kinds.has('exposure'));
+  }
+  const groups = new Map<Quantity, Slice[]>();
+  for (const slice of slices) {
+    // An unlabelled table beside a labelled one may be its rival or its sequel, so it is not dropped.
+    const quantity = slice.quantity ?? guess ?? (kinds.has('rates') ? 'rates' : 'births');
+    if (!groups.has(quantity)) groups.set(quantity, []);
+    groups.get(quantity)!.push(slice);
+  }
+  return groups;
+}
+
+/** Sorts a candidate's numbers into rates, births and exposure. */
+export function readLayers(
+  who: string,
+  { main, women }: Candidate,
+  options: LoadOptions,
+  notes: Set<string>,
+): Layers {
+  const groups = byQuantity(who, chosenSlices(main, options, notes), options, women !== undefined);
+  if (women) {
+    const slices = chosenSlices(women, options, notes);
+    const counted = slices.filter(({ quantity }) => quantity === 'exposure');
+    groups.set('exposure', counted.length > 0 ? counted : [...slices]);
+  }
+  const layers: Layers = {};
+  for (const quantity of ['births', 'rates', 'exposure'] as const) {
+    const slices = groups.get(quantity);
+    const shape = options.shape ?? (layers.births ?? layers.rates)?.shape;
+    if (slices?.length)
+      layers[quantity] = layerOf(
+        quantity === 'exposure' && women ? women.dataset.input.name : who,
+        slices,
+        quantity,
+        shape,
+        notes,
+      );
+  }
+  return layers;
+}

@@ -1,0 +1,110 @@
+// Rates per woman, from a file's own rates or from its counts.
+import { InputError } from '../../core/errors.js';
+import { formatValue } from '../../core/table.js';
+import { NoSeriesError, yearRuns } from '../messages.js';
+import type { LoadOptions } from '../options.js';
+import type { Layer } from './layers.js';
+import { findUnit, isPlausibleTfr, requireOneUnit, typicalSum, unitNote } from './plausible.js';
+import type { Layers } from './quantities.js';
+import type { Schedules } from './schedules.js';
+
+/** Two quantities combined cell by cell, in the years that both have. */
+export function combined(
+  a: Schedules,
+  b: Schedules,
+  combine: (a: number, b: number) => number,
+): Schedules {
+  const shared = [...a].filter(([year]) => b.has(year));
+  return new Map(
+    shared.map(([year, schedule]) => [
+      year,
+      schedule.map((value, age) => combine(value, b.get(year)![age])),
+    ]),
+  );
+}
+
+const ratio = (a: number, b: number): number => (b > 0 ? a / b : NaN);
+
+function ratesFromCounts(
+  who: string,
+  births: Layer,
+  exposure: Layer,
+  options: LoadOptions,
+  notes: Set<string>,
+): Schedules {
+  const rates = combined(births.schedules, exposure.schedules, ratio);
+  const tfr = typicalSum(rates);
+  if (!(tfr > 0)) {
+    throw new InputError(
+      `${who} has births for ${yearRuns(births.schedules.keys())} and women for ${yearRuns(exposure.schedules.keys())}, with no cell in common: give the same years and ages.`,
+    );
+  }
+  if (!isPlausibleTfr(tfr, true) || (tfr < 0.1 && !options.ages)) {
+    throw new InputError(
+      `${who} has births and women that give a TFR of ${formatValue(tfr)}, which is not plausible: check that both are of one population and neither is in thousands, or give --decimal.`,
+    );
+  }
+  if (!isPlausibleTfr(tfr, options.ages !== undefined))
+    notes.add(
+      `The TFR is only ${formatValue(tfr)}: check that the births are all those of these women.`,
+    );
+  const lacking = [...births.schedules.keys()].filter((year) => !rates.has(year));
+  if (lacking.length > 0) notes.add(`Births without women give no rates in ${yearRuns(lacking)}.`);
+  return rates;
+}
+
+/** The rates per woman, from the file's own or from its counts. */
+export function findRates(
+  who: string,
+  layers: Layers,
+  options: LoadOptions,
+  notes: Set<string>,
+): Schedules | undefined {
+  const { rates, births, exposure } = layers;
+  const counted = births && exposure && ratesFromCounts(who, births, exposure, options, notes);
+  if (!rates) return counted;
+  const per = options.per ?? findUnit(who, rates.schedules, rates.per, options.ages !== undefined);
+  if (!options.per) requireOneUnit(who, rates.schedules, per);
+  notes.add(unitNote(per));
+  // Dividing by a power of ten leaves noise in the last digits.
+  const scale = (value: number): number =>
+    value > 0 ? Number((value / per).toPrecision(15)) : value;
+  const scaled =
+    per === 1
+      ? rates.schedules
+      : new Map([...rates.schedules].map(([year, schedule]) => [year, schedule.map(scale)]));
+  const gap = counted
+    ? typicalSum(combined(counted, scaled, (a, b) => Math.abs(a - b))) / typicalSum(scaled)
+    : 0;
+  if (gap > 0.1) {
+    throw new InputError(
+      `${who} has rates that differ from births over women by ${Math.round(100 * gap)}%: check the counts' units, or remove the column that is wrong.`,
+    );
+  }
+  return scaled;
+}
+
+/** Makes up the third of rates, births and exposure from the other two. */
+export function completeCounts(
+  who: string,
+  layers: Layers,
+  rates: Schedules,
+  notes: Set<string>,
+): void {
+  const { births, exposure } = layers;
+  if (births && exposure) return;
+  if (exposure) {
+    layers.births = {
+      ...exposure,
+      schedules: combined(rates, exposure.schedules, (a, b) => a * b),
+    };
+    notes.add('Births are rates times exposure, which is rough where rates are tiny.');
+  } else if (births) {
+    layers.exposure = { ...births, schedules: combined(births.schedules, rates, ratio) };
+    notes.add('Exposure is births over rates, which is rough where rates are tiny.');
+  } else {
+    throw new NoSeriesError(
+      `The model needs births and exposure, but ${who} has only rates: give a source with both, add --exposure FILE, or choose a model that takes rates.`,
+    );
+  }
+}

@@ -1,0 +1,188 @@
+// Follows a table down its rows: merged cells, sections, totals, notes and headers that come again.
+import { InputError } from '../../core/errors.js';
+import { isFilled } from '../grids/grid.js';
+import { isSummaryLabel, parseAge, type AgeGroup } from '../labels/ages.js';
+import { isNumber } from '../labels/numbers.js';
+import { onlyYearIn, parseYear, type YearLabel } from '../labels/years.js';
+import { oneLine, quoted } from '../messages.js';
+import { isAgeHeading, isYearHeading, withoutLabel, type Column } from './columns.js';
+import type { Layout, ValueColumn } from './layout.js';
+import { axisOf } from './wide.js';
+
+const REMEMBERED_LABELS = 10_000;
+const MOST_NOTED = 100;
+
+/** A parser of labels that remembers its answers, since a table repeats few labels many times. */
+function remembering<Parsed>(
+  parse: (label: string) => Parsed | undefined,
+): (label?: string) => Parsed | undefined {
+  const known = new Map<string, Parsed | null>();
+  return (label = '') => {
+    let parsed = known.get(label);
+    if (parsed === undefined) {
+      parsed = parse(withoutLabel(label)) ?? null;
+      if (known.size < REMEMBERED_LABELS) known.set(label, parsed);
+    }
+    return parsed ?? undefined;
+  };
+}
+
+/** Tells a table's rows of data from its other rows, and keeps what those say about the data below. */
+export class Rows {
+  readonly readAge = remembering(parseAge);
+  readonly readYear = remembering(parseYear);
+  /** The current row's own age and year. */
+  age?: AgeGroup;
+  year?: YearLabel;
+  /** The current columns of numbers. */
+  values: readonly ValueColumn[];
+  /** The last title within the table, and the year that one gave. */
+  section = '';
+  sectionYear?: YearLabel;
+  /** Labels of rows that had numbers but no age or year. */
+  readonly leftOut = new Set<string>();
+  /** A row that could not be read. It is a fault if the table goes on, and a note if not. */
+  doubt?: InputError;
+  /** The column that dates a row. */
+  private readonly dated?: Column;
+  /** The columns whose labels may stand once for several rows. */
+  private readonly carried: number[];
+  private previous: string[] = [];
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly place: string,
+    private readonly spaced: boolean,
+  ) {
+    const { keys, labels, values } = layout;
+    this.values = values;
+    this.dated = keys.year ?? keys.cohort;
+    this.carried = [...Object.values(keys), ...labels].flatMap((column) => column?.index ?? []);
+  }
+
+  /** Takes the next row, fills its merged cells and says whether it is a row of data. */
+  advance(cells: string[], line: number): boolean {
+    const { keys, headerLine } = this.layout;
+    if (line <= headerLine || (cells[0].startsWith('#') && !this.hasNumbers(cells))) return false;
+    if (this.takeHeader(cells)) return false;
+    this.fillMergedCells(cells);
+    this.age = keys.age && this.readAge(cells[keys.age.index]);
+    this.year = this.dated && this.readYear(cells[this.dated.index]);
+    const unread = keys.age && !this.age ? keys.age : this.year ? undefined : this.dated;
+    if (unread || cells.length === 1 || (!keys.age && !this.dated && !this.hasNumbers(cells))) {
+      this.takeOther(cells, line, unread);
+      return false;
+    }
+    if (this.doubt) throw this.doubt;
+    this.requireWidth(cells, line);
+    this.previous = cells;
+    return true;
+  }
+
+  private hasNumbers(cells: readonly string[]): boolean {
+    return this.values.some(({ index }) => isNumber(cells[index] ?? ''));
+  }
+
+  /** Merged cells and pivot tables leave the first labels of a row empty. */
+  private fillMergedCells(cells: string[]): void {
+    const { year, age } = this.layout.keys;
+    const first = cells.findIndex(isFilled);
+    if (first === 0 ? cells[year?.index ?? -1] !== '' : !this.carried.includes(first)) return;
+    const isLoneTitle = cells.findLastIndex(isFilled) === first && !this.readAge(cells[first]);
+    if (isLoneTitle) return;
+    for (const index of this.carried) {
+      const isMerged = index < first || (index === year?.index && cells[age?.index ?? -1]);
+      if (isMerged && cells[index] === '') cells[index] = this.previous[index] ?? '';
+    }
+  }
+
+  /** A wide table may go on below with other years or ages across. */
+  private takeHeader(cells: string[]): boolean {
+    const { across, keys, headings } = this.layout;
+    const key = keys.age ?? this.dated;
+    if (!across || !key) return false;
+    const row =
+      this.spaced && headings[0] === '' && axisOf(cells)?.columns[0].index === 0
+        ? ['', ...cells]
+        : cells;
+    const label = row[key.index] ?? '';
+    if (/\d/.test(label) || isSummaryLabel(label)) return false;
+    const axis = axisOf(row);
+    if (axis?.across !== across) return false;
+    const isCorner =
+      label === '' || label === headings[key.index] || isAgeHeading(label) || isYearHeading(label);
+    // Under another label, only years in a run are surely not counts.
+    const years = axis.columns.map(({ year }) => year?.year ?? NaN);
+    if (
+      !isCorner &&
+      !(
+        years.length > 2 && years.every((year, i) => i === 0 || Math.abs(year - years[i - 1]) === 1)
+      )
+    )
+      return false;
+    const before = new Map(this.values.map((column) => [column.index, column.subheading]));
+    this.values = axis.columns.map((column) => ({
+      ...column,
+      subheading: before.get(column.index),
+    }));
+    this.doubt = undefined;
+    return true;
+  }
+
+  private requireWidth(cells: readonly string[], line: number): void {
+    const { across, headings } = this.layout;
+    const needed = this.values.at(-1)!.index + 1;
+    const width = Math.max(needed, headings.length);
+    const isShort = this.spaced && cells.length < (across ? needed : width);
+    if (!isShort && !(cells.length > width && cells.slice(width).some(isNumber))) return;
+    const fix = this.spaced
+      ? 'Write "." for a missing value, and put labels with spaces in quotes'
+      : 'Put numbers and labels that hold the separator in quotes';
+    throw new InputError(
+      `${this.place}, line ${line}: ${cells.length} cells stand under ${width} headings. ${fix}.`,
+    );
+  }
+
+  /** A section's title, a note, a header again, a total or a row with a faulty label. */
+  private takeOther(cells: string[], line: number, unread?: Column): void {
+    const { keys, across } = this.layout;
+    const hasNumbers = this.hasNumbers(cells);
+    if (!hasNumbers && !across) this.requireSameHeader(cells, line);
+    if (cells.filter(isFilled).length === 1 || (this.spaced && !hasNumbers))
+      return this.takeSection(cells);
+    // A total row often carries the labels that the rows below it leave out.
+    if (unread === keys.age && (hasNumbers || this.year))
+      this.previous = cells.map((cell, i) => (i === unread?.index ? '' : cell));
+    const label = cells[unread?.index ?? 0] ?? '';
+    if (!hasNumbers || (label ? [label] : cells.slice(0, unread?.index)).some(isSummaryLabel))
+      return;
+    if (this.leftOut.size < MOST_NOTED) this.leftOut.add(label ? quoted(label) : `line ${line}`);
+    if (!/\d/.test(label) && (unread === keys.age || across)) return;
+    const kind = unread === keys.age ? 'an age, such as 15, 15-19 or 50+' : 'a year, such as 2020';
+    this.doubt ??= new InputError(
+      `${this.place}, line ${line}: ${quoted(label)} is not ${kind}. Correct it, or remove the row.`,
+    );
+  }
+
+  private requireSameHeader(cells: readonly string[], line: number): void {
+    const [own, first] = [cells, this.layout.headings].map((row) => row.filter(isFilled));
+    const isHeader = own.filter((cell) => first.includes(cell)).length > 1;
+    if (!isHeader || own.join('\n') === first.join('\n')) return;
+    throw new InputError(
+      `${this.place}, line ${line}: a second table starts, with other columns. Put each table in a file or sheet of its own.`,
+    );
+  }
+
+  private takeSection(cells: readonly string[]): void {
+    const { keys, across } = this.layout;
+    const [index, text] = [cells.findIndex(isFilled), cells.filter(isFilled).join(' ')];
+    const named = onlyYearIn(text);
+    const year = this.readYear(text) ?? (named ? { year: named } : undefined);
+    const isLabel =
+      index === keys.year?.index ? year : index !== keys.age?.index && this.carried.includes(index);
+    if (isLabel && !this.spaced)
+      this.previous = Object.assign([...this.previous], { [index]: text });
+    if (year && !keys.year && across !== 'years') this.sectionYear = year;
+    else if (!this.readAge(text) && /\p{L}/u.test(text)) this.section = oneLine(text.slice(0, 200));
+  }
+}
