@@ -50,7 +50,7 @@ test('fitGammaCurve recovers a curve, and its ν', () => {
 test("the paper's Table 2 is an ARIMA without drift, and its Table 3(a) one with", () => {
   for (const [name, tolerance] of [
     ['N', 0.012],
-    ['A', 0.35],
+    ['A', 0.3],
   ]) {
     const series = published.table1.map((row) => row[name]);
     const [plain, drifting] = [false, true].map((constant) =>
@@ -142,6 +142,16 @@ test("draws hold the trend's uncertainty as well as the kriging's", async () => 
   const { krigingSd } = fit.decompose({ horizon: 3 }).find((c) => c.year === 2012 && c.age === 30);
   assert.ok(ofTrend > krigingSd / 2);
   assertClose(drawn / Math.hypot(ofTrend, krigingSd), 1, 4 / Math.sqrt(2 * draws));
+});
+
+test('calibrated draws of a volatile TFR stay under the ceiling', async () => {
+  const rate = (year, age) => bellRate(2000, age) * Math.exp(0.3 * Math.sin(year));
+  const highest = async (intervals) => {
+    const fit = await gammaKriging({ intervals, p: 0, q: 0 }).fit(madeUpSurface({ rate }));
+    return fit.forecast({ draws: 100 }).tfr().at(2039).q975;
+  };
+  assert.ok((await highest('model')) > 5);
+  assertClose(await highest('calibrated'), 4, 0.05);
 });
 
 test('awkward surfaces give finite rates that are not negative', async () => {

@@ -2,7 +2,6 @@ import { requireWhole } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { formatValue } from '../../core/table.js';
 import type { Surface } from '../../demography/surface.js';
-import type { Random } from '../../numerics/random.js';
 import { Arima, type ArimaData } from '../../statistics/arima.js';
 import { krigeAhead } from '../../statistics/kriging.js';
 import type { GneitingFit } from '../../statistics/variogram.js';
@@ -45,12 +44,6 @@ export function trendWith(ages: readonly number[], nu: number | undefined): Tren
 const DEGREES_OF_FREEDOM = 4;
 /** On top of the trend's errors, whole kriging errors cover too often: a draw takes this share. */
 const KRIGING_SHARE = 0.7;
-
-/** How many times the fitted errors one calibrated draw's are. */
-function calibratedSpreads(random: Random): { trend: number; residuals: number } {
-  const volatility = 1 / Math.sqrt(random.gamma(DEGREES_OF_FREEDOM / 2, DEGREES_OF_FREEDOM / 2));
-  return { trend: volatility, residuals: KRIGING_SHARE * volatility };
-}
 
 /** A curve for each year, ARIMAs of the curves' parameters, and the variogram of what is left. */
 export class GammaKrigingFit extends Fit<GammaKrigingSettings, GammaKrigingState> {
@@ -137,11 +130,15 @@ export class GammaKrigingFit extends Fit<GammaKrigingSettings, GammaKrigingState
     const point = new Float64Array(horizon * width);
     fill(point, trend.central(), kriged.mean, 0);
     const draws = new Float64Array(count * point.length);
-    const isCalibrated = this.settings.intervals === 'calibrated';
     for (let start = 0; start < draws.length; start += point.length) {
-      const spreads = isCalibrated ? calibratedSpreads(random) : { trend: 1, residuals: 1 };
-      const curves = trend.draw(random, spreads.trend);
-      fill(draws.subarray(start), curves, kriged.draw(random), spreads.residuals);
+      const cells = draws.subarray(start);
+      if (this.settings.intervals === 'model') {
+        fill(cells, trend.draw(random), kriged.draw(random), 1);
+        continue;
+      }
+      const volatility = random.gamma(DEGREES_OF_FREEDOM / 2, DEGREES_OF_FREEDOM / 2) ** -0.5;
+      const curves = trend.drawBounded(random, volatility);
+      fill(cells, curves, kriged.draw(random), KRIGING_SHARE * volatility);
     }
     return { observed, point, draws };
   }

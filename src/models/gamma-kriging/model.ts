@@ -11,7 +11,7 @@ import {
   type GneitingFit,
 } from '../../statistics/variogram.js';
 import type { Estimation } from '../fit.js';
-import { FEWEST_YEARS, latestYears } from '../latest-years.js';
+import { FEWEST_YEARS, latestYears } from '../time-series.js';
 import { createModel, type Model, type ModelDefinition } from '../model.js';
 import type { ModelOptions } from '../settings.js';
 import { GammaKrigingFit, trendWith, type GammaKrigingState } from './fit.js';

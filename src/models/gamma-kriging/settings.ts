@@ -1,5 +1,5 @@
 import type { Gneiting } from '../../statistics/variogram.js';
-import { WINDOW_RULE } from '../latest-years.js';
+import { WINDOW_RULE } from '../time-series.js';
 import type { SettingsSchema } from '../settings.js';
 
 /** The settings of {@link gammaKriging}. */

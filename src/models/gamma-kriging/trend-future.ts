@@ -1,11 +1,9 @@
 import { BandedMatrix, type BandedCholesky } from '../../numerics/banded.js';
 import type { Random } from '../../numerics/random.js';
-import { dot, range } from '../../numerics/vectors.js';
+import { dot } from '../../numerics/vectors.js';
 import type { Arima, ArimaForecast } from '../../statistics/arima.js';
+import { tfrCeiling } from '../time-series.js';
 import type { Scale, Trend } from './trend.js';
-
-/** Far ahead, a random walk of ln A can reach any height. No draw passes this. */
-const HIGHEST_TFR = 15;
 
 /** The Cholesky factor of the correlations among the one-step errors of some ARIMAs. */
 function shockCorrelation(arimas: readonly Arima[]): BandedCholesky {
@@ -27,39 +25,59 @@ function shockCorrelation(arimas: readonly Arima[]): BandedCholesky {
 export class TrendFuture {
   private readonly forecasts: ArimaForecast[];
   private readonly correlation: BandedCholesky;
+  /** The point forecasts of A. */
+  private readonly areas: number[];
+  private readonly ceiling: number;
 
   constructor(
     private readonly trend: Trend,
     private readonly scale: Scale,
     arimas: readonly Arima[],
-    private readonly horizon: number,
+    horizon: number,
   ) {
     this.forecasts = arimas.map((arima) => arima.forecast(horizon));
     this.correlation = shockCorrelation(arimas);
+    this.areas = this.forecasts[0].mean.map(scale.toArea);
+    this.ceiling = tfrCeiling([...arimas[0].estimates.series.map(scale.toArea), ...this.areas]);
   }
 
   /** The curves at the parameters' point forecasts. */
   central(): number[][] {
-    return this.curves(this.forecasts.map(({ mean }) => mean));
+    return this.curves([this.areas, ...this.forecasts.slice(1).map(({ mean }) => mean)]);
   }
 
-  /** The curves along one joint draw of the parameters, whose shocks are `spread` times the fitted. */
-  draw(random: Random, spread: number): number[][] {
-    const { forecasts, correlation, horizon } = this;
-    const shocks = range(1, horizon).map(() =>
-      correlation.multiplyLower(random.normals(forecasts.length)),
+  /** The curves along one joint draw of the parameters. */
+  draw(random: Random): number[][] {
+    return this.curves(this.paths(random, 1));
+  }
+
+  /**
+   * The same, with shocks `volatility` times the fitted ones. Decades ahead those could carry A to
+   * any height, so its rise above the point forecast bends off towards a ceiling.
+   */
+  drawBounded(random: Random, volatility: number): number[][] {
+    const [drawn, ...others] = this.paths(random, volatility);
+    const bounded = this.areas.map((centre, h) => {
+      const [rise, room] = [drawn[h] - centre, this.ceiling - centre];
+      return rise > 0 ? centre + room * Math.tanh(rise / room) : drawn[h];
+    });
+    return this.curves([bounded, ...others]);
+  }
+
+  private paths(random: Random, volatility: number): number[][] {
+    const { forecasts, correlation, areas, scale } = this;
+    const shocks = areas.map(() => correlation.multiplyLower(random.normals(forecasts.length)));
+    const [first, ...others] = forecasts.map(({ path }, k) =>
+      path(shocks.map((z) => volatility * z[k])),
     );
-    return this.curves(forecasts.map(({ path }, k) => path(shocks.map((z) => spread * z[k]))));
+    return [first.map(scale.toArea), ...others];
   }
 
   private curves(paths: readonly number[][]): number[][] {
-    const { trend, scale } = this;
-    return paths[0].map((area, h) => {
-      const parameters = paths.map((path, k) => {
-        const value = k === 0 ? Math.min(HIGHEST_TFR, scale.toArea(area)) : path[h];
-        return Math.min(trend.upper[k], Math.max(trend.lower[k], value));
-      });
-      return trend.curve(parameters).map(scale.fromRate);
+    const { lower, upper, curve } = this.trend;
+    return this.areas.map((_, h) => {
+      const parameters = paths.map((path, k) => Math.min(upper[k], Math.max(lower[k], path[h])));
+      return curve(parameters).map(this.scale.fromRate);
     });
   }
 }

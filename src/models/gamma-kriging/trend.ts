@@ -22,6 +22,8 @@ export interface Trend {
   names: readonly string[];
   lower: readonly number[];
   upper: readonly number[];
+  /** The share of the misfit that a step of the search must still remove. */
+  tolerance?: number;
   /** A first guess, from a schedule's total and mean age. */
   start(total: number, meanAge: number): number[];
   curve(parameters: ArrayLike<number>): number[];
@@ -49,6 +51,8 @@ export function skewNormalTrend(ages: readonly number[]): Trend {
     names: ['A', 'mean', 'sd', 'skewness'],
     lower: [1e-9, YOUNGEST_MEAN, 1.5, -0.95],
     upper: [Infinity, OLDEST_MEAN, 20, 0.95],
+    // The misfit has a kink at zero skewness, along which a finer search only crawls.
+    tolerance: 1e-7,
     start: (total, meanAge) => [total, meanAge, 5.5, 0.2],
     curve(x) {
       const shape = skewNormalWithMoments({

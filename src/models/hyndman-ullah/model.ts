@@ -6,7 +6,7 @@ import { Arima, type ArimaData } from '../../statistics/arima.js';
 import { autoArima } from '../../statistics/arima-fit.js';
 import { principalComponents } from '../../statistics/principal-components.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../fit.js';
-import { FEWEST_YEARS, latestYears, WINDOW_RULE } from '../latest-years.js';
+import { FEWEST_YEARS, latestYears, WINDOW_RULE } from '../time-series.js';
 import { createModel, type Model, type ModelDefinition } from '../model.js';
 import type { ModelOptions, SettingValue } from '../settings.js';
 import { crossValidatedPenalty, whittaker } from './smooth.js';

@@ -10,7 +10,7 @@ import { centred } from '../../statistics/correlation.js';
 import { principalComponents } from '../../statistics/principal-components.js';
 import { isConstant } from '../../statistics/series-check.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../fit.js';
-import { FEWEST_YEARS, latestYears, WINDOW_RULE } from '../latest-years.js';
+import { FEWEST_YEARS, latestYears, tfrCeiling, WINDOW_RULE } from '../time-series.js';
 import { createModel, type Model, type ModelDefinition } from '../model.js';
 import type { ModelOptions, SettingValue } from '../settings.js';
 
@@ -140,7 +140,7 @@ function levels(tfr: number[], settings: LeeSettings): { longRun: number; ceilin
   const years = settings.longRun === 'recent' ? tfr.slice(-RECENT_YEARS) : tfr;
   const longRun = typeof settings.longRun === 'number' ? settings.longRun : mean(years);
   const highest = Math.max(longRun, ...tfr);
-  const ceiling = settings.ceiling === 'auto' ? Math.max(4, 1.25 * highest) : settings.ceiling;
+  const ceiling = settings.ceiling === 'auto' ? tfrCeiling([highest]) : settings.ceiling;
   if (ceiling > highest) return { longRun, ceiling };
   throw new InputError(
     `The ceiling of lee is ${ceiling}, but the TFR or its long-run level reaches ${highest.toFixed(2)}: give a higher one, or ceiling=auto.`,

@@ -1,4 +1,4 @@
-// What the models that forecast yearly summaries as time series ask of their data.
+// Shared by the models that forecast yearly summaries of the schedule as time series.
 import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import type { Surface } from '../demography/surface.js';
@@ -26,4 +26,9 @@ export function latestYears(model: string, surface: Surface, window: number | 'a
   throw new InputError(
     `${model} needs births in every year, but ${part.population} has none in ${empty} at ages ${part.firstAge}–${part.lastAge}: choose other years (--from, --jump-off) or more ages.`,
   );
+}
+
+/** A TFR that forecasts stay below: 4, or a quarter above the highest given if that is more. */
+export function tfrCeiling(levels: readonly number[]): number {
+  return Math.max(4, 1.25 * Math.max(...levels));
 }
