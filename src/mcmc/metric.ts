@@ -9,6 +9,17 @@ export interface Metric {
   solve(x: Float64Array): void;
 }
 
+/**
+ * A metric whose M is the precision of a Gaussian that is close to the target. The integrator then
+ * follows that Gaussian exactly and takes steps only for the rest, so that they can be much longer.
+ */
+export interface GaussianMetric extends Metric {
+  /** The Gaussian's mean. */
+  readonly centre: Float64Array;
+  /** x ← Mx. */
+  multiply(x: Float64Array): void;
+}
+
 /** The metric for independent parameters with these posterior variances. */
 export function diagonalMetric(variances: Float64Array): Metric {
   return {

@@ -1,7 +1,9 @@
 // The No-U-Turn sampler (Hoffman and Gelman 2014), with multinomial sampling along the trajectory
 // and the U-turn test on summed momenta (Betancourt 2017).
 import type { Random } from '../numerics/random.js';
+import { advance, prepare } from './integrator.js';
 import type { Metric } from './metric.js';
+import { Refiner } from './refiner.js';
 import { Point, Stretch, Tip } from './trajectory.js';
 
 /** A density to sample from, on unconstrained parameters. */
@@ -32,17 +34,21 @@ function logAddExp(a: number, b: number): number {
 /** One chain of the No-U-Turn sampler. Call {@link Nuts.moveTo} first, then `step` for each draw. */
 export class Nuts {
   stepSize: number = 1;
+  /** How often a step that loses too much energy may be halved. 0 is plain NUTS. */
+  halvings: number = 0;
   private readonly current: Point;
   /** The draw from the half of the trajectory that is being added. */
   private readonly candidate: Point;
   private readonly forward: Tip;
   private readonly backward: Tip;
+  private readonly refiner: Refiner;
   private readonly trajectory: Stretch;
   /** One spare stretch for each depth of the tree, and one for the half being added. */
   private readonly stretches: Stretch[];
   private startEnergy = 0;
   private candidateLogWeight = 0;
   private acceptanceSum = 0;
+  private steps = 0;
   private leapfrogs = 0;
   private divergent = false;
 
@@ -57,6 +63,7 @@ export class Nuts {
     this.candidate = new Point(dimension);
     this.forward = new Tip(dimension);
     this.backward = new Tip(dimension);
+    this.refiner = new Refiner(target);
     this.trajectory = new Stretch(dimension);
     this.stretches = Array.from({ length: maxDepth + 1 }, () => new Stretch(dimension));
   }
@@ -84,7 +91,7 @@ export class Nuts {
     backward.copy(forward);
     trajectory.startAt(forward.motion);
     this.acceptanceSum = 0;
-    this.leapfrogs = 0;
+    this.steps = this.leapfrogs = 0;
     this.divergent = false;
 
     const added = this.stretches[maxDepth];
@@ -105,7 +112,7 @@ export class Nuts {
       if (!trajectory.extend(added)) break;
     }
     const { leapfrogs, divergent } = this;
-    const acceptance = this.acceptanceSum / leapfrogs;
+    const acceptance = this.acceptanceSum / this.steps;
     return { acceptance, leapfrogs, divergent, saturated: depth === maxDepth };
   }
 
@@ -113,7 +120,7 @@ export class Nuts {
   findStepSize(): void {
     const accepted = (): boolean => {
       this.launch(this.forward);
-      this.leapfrog(this.forward, this.stepSize);
+      advance(this.forward, this.stepSize, this.target, this.metric);
       return this.startEnergy - this.forward.energy() > Math.log(0.8);
     };
     const tooSmall = accepted();
@@ -125,13 +132,9 @@ export class Nuts {
 
   /** Starts a tip at the current point, with fresh momentum. */
   private launch(tip: Tip): void {
-    const { momentum, velocity } = tip.motion;
     tip.point.copy(this.current);
-    this.metric.drawMomentum(this.random, momentum);
-    velocity.set(momentum);
-    this.metric.solve(velocity);
-    tip.acceleration.set(tip.point.gradient);
-    this.metric.solve(tip.acceleration);
+    this.metric.drawMomentum(this.random, tip.motion.momentum);
+    prepare(tip, this.metric);
     this.startEnergy = tip.energy();
   }
 
@@ -143,37 +146,20 @@ export class Nuts {
         this.grow(tip, depth - 1, out) && this.grow(tip, depth - 1, second) && out.extend(second)
       );
     }
-    this.leapfrog(tip, tip === this.forward ? this.stepSize : -this.stepSize);
-    this.leapfrogs++;
+    const step = tip === this.forward ? this.stepSize : -this.stepSize;
+    const { gradients, reversible } = this.refiner.advance(tip, step, this.metric, this.halvings);
+    this.steps++;
+    this.leapfrogs += gradients;
     const logWeight = this.startEnergy - tip.energy();
-    if (!(logWeight > -MAX_ENERGY_ERROR && logWeight < Infinity)) {
-      this.divergent = true;
-      return false;
-    }
-    this.acceptanceSum += Math.min(1, Math.exp(logWeight));
+    this.divergent = !(logWeight > -MAX_ENERGY_ERROR && logWeight < Infinity);
+    if (this.divergent || !reversible) return false;
+    // A step that had to be halved counts as rejected, so that tuning keeps such steps rare.
+    if (gradients === 1) this.acceptanceSum += Math.min(1, Math.exp(logWeight));
     this.candidateLogWeight = logAddExp(this.candidateLogWeight, logWeight);
     if (this.random.uniform() < Math.exp(logWeight - this.candidateLogWeight)) {
       this.candidate.copy(tip.point);
     }
     out.startAt(tip.motion);
     return true;
-  }
-
-  private leapfrog({ point, motion, acceleration }: Tip, step: number): void {
-    const { position, gradient } = point;
-    const { momentum, velocity } = motion;
-    const half = step / 2;
-    for (let i = 0; i < position.length; i++) {
-      momentum[i] += half * gradient[i];
-      velocity[i] += half * acceleration[i];
-      position[i] += step * velocity[i];
-    }
-    point.logDensity = this.target.logDensity(position, gradient);
-    acceleration.set(gradient);
-    this.metric.solve(acceleration);
-    for (let i = 0; i < position.length; i++) {
-      momentum[i] += half * gradient[i];
-      velocity[i] += half * acceleration[i];
-    }
   }
 }

@@ -40,17 +40,21 @@ export class Tip {
   readonly point: Point;
   readonly motion: Motion;
   readonly acceleration: Float64Array;
+  /** M(position − centre), under a Gaussian metric. */
+  readonly tension: Float64Array;
 
   constructor(dimension: number) {
     this.point = new Point(dimension);
     this.motion = new Motion(dimension);
     this.acceleration = new Float64Array(dimension);
+    this.tension = new Float64Array(dimension);
   }
 
   copy(other: Tip): void {
     this.point.copy(other.point);
     this.motion.copy(other.motion);
     this.acceleration.set(other.acceleration);
+    this.tension.set(other.tension);
   }
 
   energy(): number {

@@ -1,6 +1,7 @@
 import type { Task } from '../../core/executor.js';
 import { runChain, type ChainData, type Sampler } from '../../mcmc/chain.js';
 import { Random } from '../../numerics/random.js';
+import type { Place } from './averages.js';
 import { MixtureSampler, type ChainState } from './sampler.js';
 import type { Problem } from './target.js';
 
@@ -22,9 +23,15 @@ export interface Leg {
 export interface Run {
   chain: ChainData;
   state: ChainState;
+  /** Some places that its latest leg passed, for tuning. */
+  visited: Place[];
 }
 
-function thinned(sampler: MixtureSampler, thinning: number): Sampler {
+const PLACES_A_LEG = 50;
+
+/** The sampler with `thinning` iterations to a step. It notes some of its places in `visited`. */
+function thinned(sampler: MixtureSampler, { thinning, draws }: Leg, visited: Place[]): Sampler {
+  let count = 0;
   return {
     warm: (iteration) => sampler.warm(iteration),
     record: (draw) => sampler.record(draw),
@@ -35,6 +42,7 @@ function thinned(sampler: MixtureSampler, thinning: number): Sampler {
         all.leapfrogs += leapfrogs;
         all.divergent ||= divergent;
       }
+      if (++count % Math.ceil(draws / PLACES_A_LEG) === 0) visited.push(sampler.place());
       return all;
     },
   };
@@ -43,13 +51,19 @@ function thinned(sampler: MixtureSampler, thinning: number): Sampler {
 export const mixtureChain: Task<Leg, Run> = {
   module: import.meta.url,
   name: 'mixtureChain',
-  run({ problem, seed, stream, state, warmup, draws, thinning }, report) {
+  run(leg, report) {
+    const { problem, seed, stream, state, warmup, draws } = leg;
+    const visited: Place[] = [];
     const start = performance.now();
     const sampler = new MixtureSampler(problem, new Random(seed, ...stream), warmup, state);
     const setUpSeconds = (performance.now() - start) / 1000;
     const parameterCount = sampler.target.dimension + sampler.target.scales.free.length;
-    const chain = runChain(thinned(sampler, thinning), { warmup, draws, parameterCount }, report);
+    const chain = runChain(
+      thinned(sampler, leg, visited),
+      { warmup, draws, parameterCount },
+      report,
+    );
     chain.warmupSeconds += setUpSeconds;
-    return { chain, state: sampler.state() };
+    return { chain, state: sampler.state(), visited };
   },
 };

@@ -5,11 +5,13 @@ import { requireRoomForDraws, type ChainData } from '../../mcmc/chain.js';
 import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
 import { mean, range, sum, variance } from '../../numerics/vectors.js';
 import type { FitContext } from '../model.js';
+import type { Place } from './averages.js';
 import { mixtureChain, type Leg, type Run } from './chain-task.js';
 import { parameterNames } from './draws.js';
 import { findModes, type MixtureMode } from './modes.js';
 import type { ChainState } from './sampler.js';
-import type { Problem } from './target.js';
+import { MixtureTarget, type Problem } from './target.js';
+import { tuningFrom } from './tuning.js';
 
 /** What sampling a mixture gives. */
 export interface Sampled {
@@ -29,6 +31,10 @@ const FIRST_DRAWS = 400;
 const MOST_DRAWS = 1200;
 /** No round starts after chains have taken this many leapfrog steps each. */
 const MOST_LEAPFROGS = 250_000;
+/** Between rounds, the chains are tuned on this many of all their latest places… */
+const MOST_PLACES = 400;
+/** …and then their step sizes over this many iterations: too few for a window of their own. */
+const RETUNING = 19;
 /** How often stray chains are moved to the chosen mode. After that they are dropped. */
 const MOST_MOVES = 2;
 /** How many of the slowest parameters are diagnosed before all are. */
@@ -89,6 +95,7 @@ class Rounds {
   private readonly names: string[];
   private readonly disagreements: MixtureMode[][] = [];
   private runs: Run[] = [];
+  private visited: Place[] = [];
   private round = 0;
   private thinning = 1;
 
@@ -130,6 +137,7 @@ class Rounds {
     const { warmup = WARMUP, draws = FIRST_DRAWS } = this.context;
     const earlier = this.runs;
     this.thinning = 1;
+    this.visited = [];
     this.runs = await this.advance(states, { warmup, draws });
     earlier.forEach(({ chain }, i) => {
       this.runs[i].chain.warmupSeconds += sum([chain.warmupSeconds, chain.samplingSeconds]);
@@ -150,13 +158,15 @@ class Rounds {
     const step = length * growth > MOST_DRAWS ? 2 : 1;
     this.thinning *= step;
     const draws = Math.ceil((length * (growth - 1)) / step);
-    const more = await this.advance(
-      this.runs.map((run) => run.state),
-      { warmup: 0, draws },
+    this.visited = [...this.visited, ...this.runs.flatMap((run) => run.visited)].slice(
+      -MOST_PLACES,
     );
-    this.runs = more.map(({ chain, state }, i) => ({
-      chain: appended(this.runs[i].chain, chain, width, step),
-      state,
+    const tuning = tuningFrom(new MixtureTarget(this.problem), this.visited);
+    const states = this.runs.map((run) => ({ ...run.state, tuning }));
+    const more = await this.advance(states, { warmup: RETUNING, draws });
+    this.runs = more.map((run, i) => ({
+      ...run,
+      chain: appended(this.runs[i].chain, run.chain, width, step),
     }));
   }
 

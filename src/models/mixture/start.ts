@@ -2,7 +2,8 @@
 
 import type { Random } from '../../numerics/random.js';
 import { dot } from '../../numerics/vectors.js';
-import { Approximation, Averager } from './approximation.js';
+import { Approximation } from './approximation.js';
+import { averagesOver } from './averages.js';
 import { COEFFICIENTS } from './dispersion.js';
 import { WALKS } from './schedule.js';
 import type { MixtureTarget } from './target.js';
@@ -20,6 +21,8 @@ const TYPICAL_SDS = [0.03, 0.15, 0.25, 0.25, 0.12, 0.08, 1.5];
 /** A small φ forgives a poor start. */
 const START_BETA = 2;
 
+/** One climb often ends on a foothill, hundreds of log units down, from which no chain escapes. */
+const CLIMBS = 3;
 const SCORING_STEPS = 60;
 /** No coordinate moves further in one step, so that the climb stays near its start. */
 const LONGEST_MOVE = 1;
@@ -27,7 +30,10 @@ const HALVINGS = 20;
 
 /** One step of Fisher scoring with a line search, in place. False when there is no more to gain. */
 function score(target: MixtureTarget, position: Float64Array): boolean {
-  const approximation = new Approximation(target, new Averager(target).add(position).averages());
+  const approximation = new Approximation(
+    target,
+    averagesOver(target, [{ position, scales: target.scales.free }]),
+  );
   if (!approximation.update()) return false;
   const gradient = new Float64Array(target.dimension);
   const before = target.logDensity(position, gradient);
@@ -45,16 +51,23 @@ function score(target: MixtureTarget, position: Float64Array): boolean {
   return false;
 }
 
-/** A starting position. It sets the target's scales too. */
-export function dispersedStart(target: MixtureTarget, random: Random): Float64Array {
-  const { scales, dimension } = target;
-  scales.set(
-    scales.free.map((_, i) => (i <= WALKS ? Math.log(TYPICAL_SDS[i]) + 0.3 * random.normal() : 0)),
-  );
+function climb(target: MixtureTarget, random: Random): Float64Array {
+  const { dimension } = target;
   const schedule = START_RANGES.map(([low, high]) => low + (high - low) * random.uniform());
   const position = Float64Array.from({ length: dimension }, (_, i) =>
     i < dimension - COEFFICIENTS ? schedule[i % WALKS] : START_BETA,
   );
   for (let step = 0; step < SCORING_STEPS; step++) if (!score(target, position)) break;
   return position;
+}
+
+/** A starting position: the highest of a few climbs. It sets the target's scales too. */
+export function dispersedStart(target: MixtureTarget, random: Random): Float64Array {
+  const { scales, dimension } = target;
+  scales.set(
+    scales.free.map((_, i) => (i <= WALKS ? Math.log(TYPICAL_SDS[i]) + 0.3 * random.normal() : 0)),
+  );
+  const tops = Array.from({ length: CLIMBS }, () => climb(target, random));
+  const heights = tops.map((top) => target.logDensity(top, new Float64Array(dimension)));
+  return tops[heights.indexOf(Math.max(...heights))];
 }
