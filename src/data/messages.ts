@@ -8,7 +8,10 @@ export class NoSeriesError extends InputError {}
 
 /** Text from a file as one line, without the control characters that a terminal would obey. */
 export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\s]+/gu, ' ').trim();
+  return text
+    .replace(/[\p{Cc}\s]+/gu, ' ')
+    .trim()
+    .normalize();
 }
 
 /** Text from a file, quoted and kept short. */

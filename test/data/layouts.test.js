@@ -136,6 +136,29 @@ const RATES = {
   'Windows-1251': CYRILLIC_1251(
     long('Год;Возраст;Коэффициент', (y, a) => `${y};${a} лет;${rate(y, a)}`),
   ),
+  'UTF-8 with one Latin-1 letter': Buffer.concat([
+    Buffer.from('F\xe9condit\xe9\n', 'latin1'),
+    Buffer.from(joined(yearsAcross({ label: (a) => `${a} años` }))),
+  ]),
+  'aligned with no-break spaces': PLAIN.replaceAll(',', '\u00a0'),
+  'a note that names a year, under the years': `${joined(BY_YEAR)}(p) résultats provisoires à fin 2004\n`,
+  'codes beside the ages across': joined(
+    BY_YEAR.map((row, i) => [i ? 'ITA' : 'ISO3 Alpha-code', ...row]),
+  ),
+  'ages within long headings': joined(
+    transposed(
+      yearsAcross({
+        corner: 'Year',
+        label: (a) => `Fertility rate - Sex: all - Age: ${a} - Variant: estimates`,
+      }),
+    ),
+  ),
+  '"women" in the corner': joined(yearsAcross({ corner: 'Věk ženy', value: perThousand })),
+  'rates under a title that says births': `Births by age\n${joined(WIDE)}`,
+  "mothers' and fathers' rates": long('year,parent,age,rate', (y, a) => [
+    `${y},Father,${a},0.05`,
+    `${y},Mother,${a},${rate(y, a)}`,
+  ]),
   'old Mac line ends': PLAIN.replaceAll('\n', '\r'),
   gzip: gzipSync(PLAIN),
   'a workbook with a contents sheet and an offset table': workbook({

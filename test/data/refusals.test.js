@@ -9,6 +9,7 @@ import {
   births,
   comma,
   fileWith,
+  GROUPS,
   joined,
   jsonStat,
   long,
@@ -80,6 +81,14 @@ const FAULTS = {
   'both sexes for women': [
     long('year,age,sex,population', (y, a) => `${y},${a},Total,90000`),
     /but not women/,
+  ],
+  'shares of births': [
+    `Percentage of births by age\n${joined(yearsAcross())}`,
+    /shares or running totals/,
+  ],
+  'groups that hold sums': [
+    long('year,age,rate', (y, a) => `${y},${a}-${a + 4},${4 * rate(y, a + 2)}`, { ages: GROUPS }),
+    /--per 5\./,
   ],
   'an empty file': ['', /is empty/],
   'a web page': ['<!DOCTYPE html><html><form></form></html>', /is a web page/],

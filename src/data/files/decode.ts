@@ -56,10 +56,27 @@ function unicodeEncoding(bytes: Buffer): string | undefined {
 /** The code page under which most accented words are words of our subject. */
 function likeliestCodePage(bytes: Buffer): string {
   const scores = CODE_PAGES.map((page) => {
-    const words = new Set(decodeAs(page, bytes.subarray(0, SAMPLE_BYTES)).match(/\p{L}+/gu));
-    return [...words].filter((word) => /\P{ASCII}/u.test(word) && isKnownWord(word)).length;
+    const words = [...new Set(decodeAs(page, bytes.subarray(0, SAMPLE_BYTES)).match(/\p{L}+/gu))];
+    // No word of a Latin alphabet is made of accented letters alone.
+    const isCyrillic = words.some((word) => /^\p{Script=Cyrillic}{4,}$/u.test(word));
+    return (
+      words.filter((word) => /\P{ASCII}/u.test(word) && isKnownWord(word)).length +
+      (isCyrillic ? 0.5 : 0)
+    );
   });
   return CODE_PAGES[scores.indexOf(Math.max(...scores))];
+}
+
+/** UTF-8 into which an editor has put a few Latin-1 letters, or undefined if most of it is not UTF-8. */
+function mendedUtf8(bytes: Buffer): string | undefined {
+  const sequences =
+    /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,100}/g;
+  const sample = bytes.toString('latin1', 0, SAMPLE_BYTES);
+  const highBytes = (text: string): number => text.match(/[\x80-\xff]/g)?.length ?? 0;
+  if (4 * highBytes(sample.replace(sequences, '')) >= highBytes(sample)) return undefined;
+  return bytes
+    .toString('latin1')
+    .replace(sequences, (run) => Buffer.from(run, 'latin1').toString());
 }
 
 /** A file's text. `guessed` names the code page where the bytes did not settle the encoding. */
@@ -81,20 +98,15 @@ export function decodeText(
     }
   }
   const certain = encoding ?? unicodeEncoding(bytes);
-  const guessed = certain ? undefined : likeliestCodePage(bytes);
-  const text = decodeAs(certain ?? guessed!, bytes);
-  if (
-    text
-      .slice(0, SAMPLE_BYTES)
-      .replace(/\0{1,4096}$/, '')
-      .includes('\0')
-  ) {
+  const mended = certain ? undefined : mendedUtf8(bytes);
+  const guessed = certain || mended ? undefined : likeliestCodePage(bytes);
+  // Old programs pad text with zeros, and end a file with Ctrl-Z.
+  const text = (mended ?? decodeAs(certain ?? guessed!, bytes)).replaceAll('\0', '');
+  const sample = text.slice(0, SAMPLE_BYTES);
+  if ((sample.match(/(?!\s)\p{Cc}/gu)?.length ?? 0) > 1 + sample.length / 20) {
     throw new NoTableError(
       `${name} is not text, a workbook or a zip: save the table as CSV or .xlsx.`,
     );
   }
-  let end = text.length;
-  // Old programs end a file with Ctrl-Z, or pad it with zeros.
-  while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
-  return { text: text.slice(0, end), guessed };
+  return { text: text.endsWith('\x1a') ? text.slice(0, -1) : text, guessed };
 }

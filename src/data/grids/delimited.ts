@@ -113,4 +113,6 @@ export function* textGrids(name: string, text: string): Generator<Grid> {
       each: (visit) => split(text, visit),
     };
   }
+  // Text copied from a web page may be aligned with no-break spaces.
+  if (text.includes('\u00a0')) yield* textGrids(name, text.replaceAll('\u00a0', ' '));
 }

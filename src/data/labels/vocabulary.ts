@@ -38,7 +38,8 @@ export function oneOf(list: string): RegExp {
   return new RegExp(`^(?:${pattern(list)})$`);
 }
 
-export const AGE = anyOf(`age, ages, agegr*, agecl*, ardy, acy, eta, edad*, idade*, *alter, alters*,
+export const AGE =
+  anyOf(`age, ages, agegr*, agecl*, ardy, acy, eta\\d?, edad*, idade*, *alter, alters*,
   *leeftijd*, *alder, aldur, ika, wiek*, vek*, kor, eletkor*, korcsoport, varsta, starost, dob,
   amzius, vecums, vanus, yas, возраст*, вік, възраст, ηλικια*`);
 
@@ -57,12 +58,12 @@ export const YEAR_OF_BIRTH =
   anno di nascita, ano de nacimiento, geboortejaar, fodelsear`);
 
 export const PLACE_CODE =
-  oneOf(`code, iso ?3(?: code|c)?, iso(?: code)?, (?:country|pop|population|area) ?(?:code|id),
+  oneOf(`code, iso ?3(?: alpha)?(?: code|c)?, iso(?: code)?, (?:country|pop|population|area) ?(?:code|id),
   cntry?, geo, ref area, iso ?2(?: code|c)?`);
 
 export const PLACE_NAME =
   oneOf(`population, pop, country, (?:country|population|area|geo|pop) (?:name|labels?),
-  country or area, location, entity, geopolitical entity(?: reporting)?, reference area, nation, pays,
+  (?:region subregion )?country or area, location, entity, geopolitical entity(?: reporting)?, reference area, nation, pays,
   paese, pais, land, staat, kraj, zeme, maa, страна, territorio, territoire, area, name`);
 
 /** Parts of a country. They name the population where no column of countries does. */
@@ -72,7 +73,7 @@ export const REGION =
 
 export const TOTAL =
   anyOf(`total*, tot, all, both, overall, sum, summe, summa, insgesamt, gesamt*, zusammen,
-  ensemble, tous, toutes, tutt[ei], tod[ao]s, ambos, totaal, alle, i alt, samtliga, yhteensa, kaikki,
+  ensemble, tous, toutes, tutt[ei], tod[ao]s, amb[ao]s, totaal, alle, i alt, samtliga, yhteensa, kaikki,
   ogolem, razem, celkem, spolu, osszesen, ukupno, skupaj, kokku, всего, итого, усього, общо, συνολο`);
 
 /** Summaries that stand in a column of ages. */
@@ -88,6 +89,16 @@ export const MALE =
   oneOf(`m, h, males?, m[ae]n, boys?, pop male, hommes?, masculin, garcons, maschi, uomini,
   hombres?, varones, homens, manner, mannlich, mannen, jongens, pojkar, menn, maend, drenge, gutter,
   miehet, mezczyzni, muzi, ferfi*, мужчины`);
+
+export const MOTHER = anyOf(
+  'mothers?, maternal, mere, madre, mutter, moeder, matki, wom[ae]n, females?',
+);
+export const FATHER = anyOf('fathers?, paternal, pere, padre, vaters?, vader, ojca');
+
+/** Titles of tables by age that are neither rates nor counts. */
+export const SHARES = anyOf(
+  'percent*, per cent, cumulat*, cumule*, kumul*, pourcentage*, porcent*, prozent*',
+);
 
 export const SEX = anyOf(
   `sex, gender, sexe, sesso, sexo, geschlecht, geslacht, kon, kjonn, sukupuoli, plec, pohlavi, пол`,
@@ -132,7 +143,7 @@ const RATE =
   коефіцієнт*, per wom[ae]n, par femme, per donna, por mujer, je frau`);
 
 const BIRTHS =
-  anyOf(`births?, livebirths, births(?:rr|tr|vh|vv)*, born, bx, fasec, fordagec, facbc, naissances?, nes vivants,
+  anyOf(`n?births?, livebirths, births(?:rr|tr|vh|vv)*, born, bx, fasec, fordagec, facbc, naissances?, nes vivants,
   nati, nascite, nacimientos?, nacidos, nascimentos, nados, *geborene*, geburten, geboorte*, *geboren, *fodda, *fodte, fodsler,
   syntyneet, urodzenia, narozen*, naroden*, *szulet*, nascuti, родивши*, рождени*, народжен*, γεννησ*`);
 
@@ -141,7 +152,7 @@ const FERTILITY =
   hedelmallisyys, plodnos*, termekenyseg*, рождаемост*, γονιμοτητα*`);
 
 const EXPOSURE =
-  anyOf(`expos*, expo, (?:person|woman|women) years, pyears, pop, population*, pjan*, women, woman, females?,
+  anyOf(`expos*, expo, (?:person|woman|women) years, pyears, pyrs, nwomen, pop, population*, pjan*, women, woman, females?,
   femmes, popolazione, donne, femmine, poblacion, mujeres, populacao, mulheres, *bevolkerung*, frauen, weiblich*,
   bevolking, vrouwen, *folkmangd*, *folketal*, befolkning*, kvinnor, kvinner, kvinder, vaesto, naiset, ludnosc, kobiet*,
   obyvatel*, zeny, nepesseg, населени*, женщин*, πληθυσμος`);

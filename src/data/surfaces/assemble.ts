@@ -149,7 +149,7 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
   if (!rates) {
     const lack = layers.births
       ? 'births but no women: give the female population with --exposure FILE'
-      : 'women but no births: give the births as the source, and this file with --exposure';
+      : 'women but no births: give the births as the source, and this file with --exposure (or, if it holds rates, say so with --values rates)';
     if (options.needs) throw new NoSeriesError(`${who} has ${lack}.`);
     notes.add(`There are no rates, since the file has ${lack}.`);
   } else if (options.needs === 'counts') {

@@ -3,13 +3,15 @@ import { InputError } from '../../core/errors.js';
 import { formatValue } from '../../core/table.js';
 import { quantile } from '../../numerics/vectors.js';
 import type { AgeGroup } from '../labels/ages.js';
-import type { Schedules } from './schedules.js';
+import type { Schedules, Ungrouped } from './schedules.js';
 
 /** The range of a population's typical TFR. */
 const LOWEST_TFR = 0.55;
 const HIGHEST_TFR = 10;
 /** No population has had a higher rate at one age. */
 const HIGHEST_RATE = 0.6;
+/** Nor in a five-year group, which is where groups that hold the sum of their ages' rates show. */
+const HIGHEST_GROUP_RATE = 0.4;
 const UNITS = [1, 1000, 10_000];
 /** A schedule that ends on more than this share of its peak has been cut. */
 const TAIL_SHARE = 0.15;
@@ -62,10 +64,15 @@ export function unitNote(per: number): string {
 }
 
 /** Refuses a rate or a year that is far from the rest, as a slip or a change of unit leaves it. */
-export function requireOneUnit(who: string, schedules: Schedules, per: number): void {
-  const fix = `Correct it, or give --per ${per} to accept it.`;
+export function requireOneUnit(who: string, { schedules, split }: Ungrouped, per: number): void {
+  const summed = split
+    ? ` If each group is the sum of five ages' rates, give --per ${5 * per}.`
+    : '';
+  const fix = `Correct it, or give --per ${per} to accept it.${summed}`;
   for (const [year, schedule] of schedules) {
-    const age = schedule.findIndex((value) => value / per > HIGHEST_RATE);
+    const age = schedule.findIndex(
+      (value) => value / per > (split ? HIGHEST_GROUP_RATE : HIGHEST_RATE),
+    );
     if (age >= 0)
       throw new InputError(
         `${who} has ${formatValue(schedule[age] / per)} births per woman in ${year} at age ${age}, which is not plausible. ${fix}`,

@@ -14,18 +14,21 @@ export interface Candidate {
 /** Those of rates, births and exposure that a candidate has. */
 export type Layers = Partial<Record<Quantity, Layer>>;
 
+function areBelowOne(slices: readonly Slice[]): boolean {
+  return slices.every(
+    ({ values, inThousands }) => !inThousands && !values.some((value) => value >= 1),
+  );
+}
+
 /** What unlabelled numbers are. Whole numbers could be births or rates per 1,000 alike. */
 function guessQuantity(who: string, slices: readonly Slice[], hasWomen: boolean): Quantity {
   const areWhole = slices.every(({ values }) =>
     values.every((value) => Number.isInteger(value) || Number.isNaN(value)),
   );
-  if (hasWomen)
-    return slices.every(({ values }) => values.every((value) => !(value >= 1)))
-      ? 'rates'
-      : 'births';
+  if (hasWomen) return areBelowOne(slices) ? 'rates' : 'births';
   if (!areWhole) return 'rates';
   throw new InputError(
-    `${who} does not say whether its whole numbers are rates or counts: give --values rates, or --values births with --exposure FILE.`,
+    `${who} does not say whether its whole numbers are rates or counts: give --values rates or --values births, or name its columns as in --column births=HEADING.`,
   );
 }
 
@@ -39,6 +42,9 @@ function byQuantity(
   const unlabelled = slices.filter(({ quantity }) => !quantity);
   // With --values, a title cannot mislead. In a table of several quantities it names the unlabelled one.
   if (options.values && kinds.size === 1) return new Map([[options.values, [...slices]]]);
+  // Whatever a title says, numbers that are all below one count nobody.
+  if (kinds.size === 1 && (options.per || areBelowOne(slices)))
+    return new Map([['rates', [...slices]]]);
   let guess = options.values ?? (options.per ? 'rates' : undefined);
   if (unlabelled.length > 0 && !kinds.has('rates') && !kinds.has('births')) {
     guess ??= guessQuantity(who, unlabelled, hasWomen || kinds.has('exposure'));

@@ -64,7 +64,7 @@ export function findRates(
   const counted = births && exposure && ratesFromCounts(who, births, exposure, options, notes);
   if (!rates) return counted;
   const per = options.per ?? findUnit(who, rates.schedules, rates.per, options.ages !== undefined);
-  if (!options.per) requireOneUnit(who, rates.schedules, per);
+  if (!options.per) requireOneUnit(who, rates, per);
   notes.add(unitNote(per));
   // Dividing by a power of ten leaves noise in the last digits.
   const scale = (value: number): number =>

@@ -121,6 +121,9 @@ function wantedLabel(
     const female = only((label) => words.FEMALE.test(labelWords(label)));
     if (female !== undefined || quantity === 'exposure') return female;
   }
+  if (labels.some((label) => words.FATHER.test(labelWords(label)))) {
+    return only((label) => words.MOTHER.test(labelWords(label)));
+  }
   // The Human Fertility Collection marks the whole country with a full stop.
   if (/^(?:region|urban|origin)$/i.test(heading) && labels.includes('.')) return '.';
   if (words.INDICATOR.test(words.plain(heading)) && heading !== HEADING && heading !== SECTION)

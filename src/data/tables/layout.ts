@@ -1,11 +1,11 @@
 // How a table is laid out, given its header.
 import { InputError } from '../../core/errors.js';
 import { filledCount, isFilled, type Grid, type GridRow } from '../grids/grid.js';
-import type { AgeGroup } from '../labels/ages.js';
-import { isValue } from '../labels/numbers.js';
-import { FLAG } from '../labels/vocabulary.js';
+import { isSummaryLabel, type AgeGroup } from '../labels/ages.js';
+import { isNumber, isValue } from '../labels/numbers.js';
+import { FLAG, quantityNamed } from '../labels/vocabulary.js';
 import type { YearLabel } from '../labels/years.js';
-import { listed, NoTableError } from '../messages.js';
+import { listed, NoTableError, quoted } from '../messages.js';
 import type { Quantity, ReadOptions } from '../options.js';
 import { Column, findKeys, findLabels, isAgeHeading, isYearHeading, type Keys } from './columns.js';
 import { findValues } from './long.js';
@@ -41,6 +41,8 @@ export interface Layout {
   /** Columns such as sex, source or birth order. */
   labels: Column[];
   flags: Column[];
+  /** Columns of numbers among the years or ages whose headings are neither. */
+  leftOut?: string[];
 }
 
 /** Whether a row has a label and then numbers, or marks for missing ones. */
@@ -161,6 +163,22 @@ function requireOneTable(
   );
 }
 
+function strayColumns({ body }: Attempt, { headings, keys, values }: Layout): string[] {
+  const used = new Set([...Object.values(keys), ...values].map((column) => column?.index));
+  const firstKey = Math.max(
+    -1,
+    ...[keys.age, keys.year, keys.cohort].map((key) => key?.index ?? -1),
+  );
+  return headings.flatMap((heading, index) => {
+    const isStray =
+      index > firstKey &&
+      !used.has(index) &&
+      !isSummaryLabel(heading) &&
+      isNumber(body[0].cells[index] ?? '');
+    return isStray ? (heading ? quoted(heading) : `number ${index + 1}`) : [];
+  });
+}
+
 /** The layout of a table whose header, `row`, has years or ages. */
 export function wideLayout(attempt: Attempt, row: GridRow): Layout {
   const { name, above, options } = attempt;
@@ -192,7 +210,9 @@ export function wideLayout(attempt: Attempt, row: GridRow): Layout {
   });
   // The corner, and words that all the columns share, may say what the numbers are.
   const [first] = values;
-  const corner = [keys.age, keys.year].map((key) => header.cells[key?.index ?? -1] ?? '');
+  const corner = [keys.age, keys.year]
+    .map((key) => header.cells[key?.index ?? -1] ?? '')
+    .filter((text) => quantityNamed(text) !== 'exposure');
   const shared =
     first.subheading === undefined
       ? [first.heading.replace(/\d+/g, ' '), ...below.map(({ cells }) => cells[first.index] ?? '')]
@@ -201,6 +221,7 @@ export function wideLayout(attempt: Attempt, row: GridRow): Layout {
   return {
     ...layout,
     title: [...layout.title, ...words],
+    leftOut: strayColumns(attempt, layout),
     headerLine: below.at(-1)?.line ?? row.line,
   };
 }

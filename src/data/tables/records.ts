@@ -2,10 +2,10 @@
 import { InputError } from '../../core/errors.js';
 import type { Grid } from '../grids/grid.js';
 import { readNumber } from '../labels/numbers.js';
-import { COHORT, plain } from '../labels/vocabulary.js';
+import { COHORT, FATHER, MOTHER, plain, SHARES } from '../labels/vocabulary.js';
 import { onlyYearIn, type YearLabel } from '../labels/years.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { listed, quoted, yearRuns } from '../messages.js';
+import { listed, NoTableError, quoted, yearRuns } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { isAgeHeading, withoutLabel } from './columns.js';
 import { DecimalMarks } from './decimals.js';
@@ -125,6 +125,32 @@ class Records {
   }
 }
 
+function noteLayout(
+  { keys, across, leftOut = [], title }: Layout,
+  options: LoadOptions,
+  notes: Set<string>,
+): void {
+  if (leftOut.length > 0)
+    notes.add(`Columns without an age or year were left out: ${listed(leftOut, 3)}.`);
+  if (keys.age && !options.columns?.age && !across && !isAgeHeading(keys.age.words)) {
+    notes.add(
+      `Column ${keys.age.heading ? quoted(keys.age.heading) : keys.age.index + 1} was taken as the age.`,
+    );
+  }
+  const said = plain([keys.age?.heading, ...title].join(' '));
+  if (FATHER.test(said) && !MOTHER.test(said))
+    notes.add("The ages seem to be fathers', but the models are made for mothers'.");
+}
+
+/** Shares and running totals could pass for rates, so a title that speaks of them needs the caller's word. */
+function requireLevels(place: string, { title, values }: Layout, options: LoadOptions): void {
+  const line = title.slice(0, 3).find((text) => SHARES.test(plain(text)));
+  if (!line || options.values || options.per || values.some(({ quantity }) => quantity)) return;
+  throw new NoTableError(
+    `${place} seems to hold shares or running totals (${quoted(line)}): if it holds rates or births after all, say so with --values.`,
+  );
+}
+
 /** The numbers of a table. What a reader should know of how they were read is added to `notes`. */
 export function readRecords(
   table: Table,
@@ -133,6 +159,7 @@ export function readRecords(
   options: LoadOptions,
   notes: Set<string>,
 ): Slice[] {
+  requireLevels(place, table.layout, options);
   const records = new Records(table, place, grid.spaced ?? false, options);
   grid.each((cells, line) => records.read(cells, line));
   const { rows, periods, count, slices } = records;
@@ -145,11 +172,7 @@ export function readRecords(
     notes.add(`Rows without an age or year were left out: ${listed(rows.leftOut, 3)}.`);
   if (periods.size > 0)
     notes.add(`Periods of several years were left out: those from ${yearRuns(periods)}.`);
-  if (keys.age && !options.columns?.age && !across && !isAgeHeading(keys.age.words)) {
-    notes.add(
-      `Column ${keys.age.heading ? quoted(keys.age.heading) : keys.age.index + 1} was taken as the age.`,
-    );
-  }
+  noteLayout(table.layout, options, notes);
   for (const slice of slices.all) {
     if (records.byCohort) slice.shape = slice.shape === 'VV' ? 'VV' : 'VH';
     else if (!keys.age && across !== 'ages') slice.shape = 'VV';

@@ -69,7 +69,8 @@ export class Rows {
     this.age = keys.age && this.readAge(cells[keys.age.index]);
     this.year = this.dated && this.readYear(cells[this.dated.index]);
     const unread = keys.age && !this.age ? keys.age : this.year ? undefined : this.dated;
-    if (unread || cells.length === 1 || (!keys.age && !this.dated && !this.hasNumbers(cells))) {
+    const isLone = !cells[this.values[0].index] && cells.filter(isFilled).length === 1;
+    if (unread || isLone || (!keys.age && !this.dated && !this.hasNumbers(cells))) {
       this.takeOther(cells, line, unread);
       return false;
     }

@@ -1,6 +1,6 @@
 // Tables whose headings are years or ages.
 import type { GridRow } from '../grids/grid.js';
-import { isSummaryLabel, parseAge } from '../labels/ages.js';
+import { isSummaryLabel, parseAge, type AgeGroup } from '../labels/ages.js';
 import { isNumber } from '../labels/numbers.js';
 import { plain } from '../labels/vocabulary.js';
 import { parseYear } from '../labels/years.js';
@@ -31,11 +31,21 @@ function yearColumns(cells: readonly string[]): ValueColumn[] | undefined {
   return columns.length > (columns[0]?.index === 0 ? 1 : 0) ? columns : undefined;
 }
 
+function headingAge(heading: string): AgeGroup | undefined {
+  // These are the names that pandas and R give to columns without one.
+  if (/^(?:unnamed|\.\.\.)/i.test(heading)) return undefined;
+  const age =
+    parseAge(heading) ??
+    parseAge(/\bage[ds]?:? (\d+(?:-\d+|\+)?)(?: |$)/i.exec(heading)?.[1] ?? '');
+  // A small number in a word is part of a name, as in ISO3.
+  return age && age.to < 8 && /\p{L}\d/u.test(heading) ? undefined : age;
+}
+
 function ageColumns(cells: readonly string[]): ValueColumn[] | undefined {
   const columns: ValueColumn[] = [];
   for (const [index, heading] of cells.entries()) {
-    const age = /^(?:unnamed|\.\.\.)/i.test(heading) ? undefined : parseAge(heading);
-    if (age && !/^\d+[.,]\d*[1-46-9]/.test(heading)) columns.push({ index, heading, age });
+    const age = headingAge(heading);
+    if (age) columns.push({ index, heading, age });
     else if (
       isNumber(heading) ||
       (columns.length === 0 && heading.length < 12 && parseYear(heading))
