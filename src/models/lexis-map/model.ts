@@ -76,9 +76,7 @@ async function estimate(
 ): Promise<Estimation<LexisMapState>> {
   requireCompatible(settings);
   const part = modelledPart(surface, settings);
-  const { weights, converged } = chooseWeights(
-    poseProblem(informativeAges(part, settings), settings),
-  );
+  const { weights, converged } = chooseWeights(informativeAges(part, settings), settings);
   const warnings = [];
   if (!converged) warnings.push('The search for the most likely weights did not converge.');
   if (Object.values(settings).includes('auto') && part.years.length < FEW_YEARS) {

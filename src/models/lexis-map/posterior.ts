@@ -1,7 +1,9 @@
+import type { Surface } from '../../demography/surface.js';
 import { minimise } from '../../numerics/optimise.js';
 import { BandedSurface } from './banded-surface.js';
 import type { GaussianSurface, Span } from './gaussian-surface.js';
-import type { LexisWeights, Problem } from './problem.js';
+import { poseProblem, type LexisWeights, type Problem } from './problem.js';
+import type { LexisMapSettings } from './settings.js';
 import { splits, SplitSurface } from './split-surface.js';
 
 /** The Gaussian posterior of equations 8 and 9, by the quickest method that applies. */
@@ -38,8 +40,10 @@ const SEARCH = {
 const DIFFERENCE_STEP = 1e-3;
 
 /** The weights in the settings, where each `'auto'` is given its most likely value. */
-export function chooseWeights(problem: Problem): { weights: LexisWeights; converged: boolean } {
-  const { settings } = problem;
+export function chooseWeights(
+  part: Surface,
+  settings: LexisMapSettings,
+): { weights: LexisWeights; converged: boolean } {
   const names = Object.keys(SEARCH) as (keyof LexisWeights)[];
   const free = names.filter((name) => settings[name] === 'auto');
   const weightsAt = (logSds: ArrayLike<number>): LexisWeights => {
@@ -52,6 +56,7 @@ export function chooseWeights(problem: Problem): { weights: LexisWeights; conver
   };
   if (free.length === 0) return { weights: weightsAt([]), converged: true };
 
+  const problem = poseProblem(part, settings);
   const cost = (logSds: Float64Array): number => -logEvidence(problem, weightsAt(logSds));
   let latest = NaN;
   const slopes = (logSds: Float64Array): Float64Array =>
