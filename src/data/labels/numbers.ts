@@ -19,12 +19,34 @@ const FLAGGED = /^(.*?\d)\s?([bcdefnprsuz]{1,4}|\([a-z]{1,4}\)|\[[a-z]{1,4}\]|[*
 const GROUPED_BY_SPACE = /^\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?$/;
 const GROUPED_BY_COMMA = /^[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
 const GROUPED_BY_POINT = /^[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/;
-const DOUBTFUL = /^[1-9]\d{0,2}([.,])\d{3}$/;
 const DECIMAL = /^(?:\d+([.,])?\d*|([.,])\d+)(e[+-]?\d+)?$/i;
 
+const [ZERO, POINT, COMMA] = ['0', '.', ','].map((character) => character.charCodeAt(0));
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
+
+/** Digits with at most one mark, as nearly all cells are. Up to 15 digits, the division is exact. */
+function short(text: string): Reading | undefined {
+  if (text.length > 15) return undefined;
+  let digits = 0;
+  let at = -1;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
+    else if (at < 0 && (code === POINT || code === COMMA)) at = i;
+    else return undefined;
+  }
+  if (at === text.length - 1 && at < 1) return undefined;
+  if (at < 0) return { value: digits };
+  const [mark, decimals] = [text[at] as Mark, text.length - 1 - at];
+  const value = digits / POWERS_OF_TEN[decimals];
+  return decimals === 3 && at >= 1 && at <= 3 && text[0] !== '0'
+    ? { value, doubtful: mark }
+    : { value, proves: mark };
+}
+
 function unsigned(text: string): Reading | undefined {
-  const doubtful = DOUBTFUL.exec(text)?.[1] as Mark | undefined;
-  if (doubtful) return { value: Number(text.replace(',', '.')), doubtful };
+  const reading = short(text);
+  if (reading) return reading;
   const decimal = DECIMAL.exec(text);
   if (decimal) {
     // A workbook's own numbers arrive with exponents, and prove nothing about those typed as text.

@@ -124,15 +124,16 @@ export function layerOf(
   const isStock =
     quantity === 'exposure' && countedAt !== undefined && !cells.triangles && shape !== 'VH';
   const own = isStock ? undefined : shapeOf(who, cells, shape, notes);
-  const values = cells.triangles
-    ? joinTriangles(cells.values, own!, quantity === 'rates')
-    : cells.values;
+  let numbers = cells.triangles ? joinTriangles(cells, own!, quantity === 'rates') : cells;
   if (inThousands && quantity !== 'rates') {
-    for (const [cell, value] of values) values.set(cell, Number((1000 * value).toPrecision(15)));
+    numbers = {
+      ...numbers,
+      values: numbers.values.map((value) => value && Number((1000 * value).toPrecision(15))),
+    };
     notes.add(`The ${quantity === 'births' ? 'births' : 'women'} are given in thousands.`);
   }
   const layer = {
-    ...ungroup(values, quantity, notes),
+    ...ungroup(numbers, quantity, notes),
     shape: own,
     per,
     approximate: cells.triangles && quantity === 'rates',

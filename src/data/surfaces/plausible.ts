@@ -69,18 +69,17 @@ export function requireOneUnit(who: string, { schedules, split }: Ungrouped, per
     ? ` If each group is the sum of five ages' rates, give --per ${5 * per}.`
     : '';
   const fix = `Correct it, or give --per ${per} to accept it.${summed}`;
-  for (const [year, schedule] of schedules) {
-    const age = schedule.findIndex(
-      (value) => value / per > (split ? HIGHEST_GROUP_RATE : HIGHEST_RATE),
-    );
-    if (age >= 0)
-      throw new InputError(
-        `${who} has ${formatValue(schedule[age] / per)} births per woman in ${year} at age ${age}, which is not plausible. ${fix}`,
-      );
-  }
+  const highest = per * (split ? HIGHEST_GROUP_RATE : HIGHEST_RATE);
   const typical = typicalSum(schedules);
   for (const [year, schedule] of schedules) {
-    const total = schedule.reduce((sum, value) => sum + (value || 0), 0);
+    let total = 0;
+    for (let age = 0; age < schedule.length; age++) {
+      total += schedule[age] || 0;
+      if (schedule[age] > highest)
+        throw new InputError(
+          `${who} has ${formatValue(schedule[age] / per)} births per woman in ${year} at age ${age}, which is not plausible. ${fix}`,
+        );
+    }
     if (total < typical / 7 && !schedule.subarray(20, 36).some(Number.isNaN))
       throw new InputError(
         `${who} has a TFR of ${formatValue(total / per)} in ${year}, against ${formatValue(typical / per)} in a typical year: is its unit another? ${fix}`,

@@ -2,7 +2,7 @@
 import { ageLabel, OPEN, type AgeGroup } from '../labels/ages.js';
 import { listed, yearRuns } from '../messages.js';
 import type { Quantity } from '../options.js';
-import { ageCodeOfCell, ageOfCell, yearOfCell } from '../tables/slice.js';
+import { ageCodeOfCell, ageOfCell, yearOfCell, type CellValues } from '../tables/slice.js';
 import { isOpen, reconcileAges, widthOf } from './age-labels.js';
 import { splitGroups, type GroupTotal } from './split.js';
 
@@ -27,7 +27,8 @@ const COUNTED_AGES = { from: 5, to: 69 };
 const NEARLY_NIL = 0.03;
 
 /** Drops subtotals: a group is kept only if no narrower one overlaps it. */
-function finest(entries: readonly Entry[]): Entry[] {
+function finest(entries: Entry[]): Entry[] {
+  if (entries.every(({ from }, i) => i === 0 || from > entries[i - 1].to)) return entries;
   const taken = new Uint8Array(OPEN + 1);
   const kept = entries
     .toSorted((a, b) => Number(isOpen(a)) - Number(isOpen(b)) || widthOf(a) - widthOf(b))
@@ -40,6 +41,7 @@ function finest(entries: readonly Entry[]): Entry[] {
 
 /** Reads dashes as nil in the tails of a schedule, and drops the others. Says if any was nil. */
 function settleDashes(entries: Entry[]): boolean {
+  if (!entries.some(({ value }) => Object.is(value, -0))) return false;
   const peak = entries.reduce((most, { value }) => Math.max(most, value), 0);
   const top = entries.findIndex(({ value }) => value === peak);
   let found = false;
@@ -72,63 +74,95 @@ function bounded(entry: Entry, neighbour: Entry | undefined, quantity: Quantity)
   return { from: age, to: age, total: quantity === 'exposure' ? value / widthOf(entry) : total };
 }
 
-/** Splits the groups, puts the open ages at their bounds and leaves out the subtotals. */
-export function ungroup(
-  cells: ReadonlyMap<number, number>,
+/** Each year's values, with their age groups. */
+function byYear(
+  { cells, values }: CellValues,
   quantity: Quantity,
   notes: Set<string>,
-): Ungrouped {
+): Map<number, Entry[]> {
   const groups = new Map<number, AgeGroup>();
-  for (const cell of cells.keys())
+  for (const cell of cells) {
     if (!groups.has(ageCodeOfCell(cell))) groups.set(ageCodeOfCell(cell), ageOfCell(cell));
+  }
   reconcileAges([...groups.values()], notes);
   const years = new Map<number, Entry[]>();
-  const covers = { from: OPEN, to: 0 };
-  for (const [cell, value] of cells) {
-    const { from, to } = groups.get(ageCodeOfCell(cell))!;
-    if (
-      Number.isNaN(value) ||
-      (quantity === 'exposure' && (to < COUNTED_AGES.from || from > COUNTED_AGES.to))
-    )
-      continue;
-    if (!years.has(yearOfCell(cell))) years.set(yearOfCell(cell), []);
-    years.get(yearOfCell(cell))!.push({ from, to, value });
+  for (let i = 0; i < cells.length; i++) {
+    const { from, to } = groups.get(ageCodeOfCell(cells[i]))!;
+    const isUnneeded =
+      quantity === 'exposure' && (to < COUNTED_AGES.from || from > COUNTED_AGES.to);
+    if (isUnneeded || Number.isNaN(values[i])) continue;
+    let entries = years.get(yearOfCell(cells[i]));
+    if (!entries) years.set(yearOfCell(cells[i]), (entries = []));
+    entries.push({ from, to, value: values[i] });
   }
+  return years;
+}
 
+/** Tables fill the years that they lack with zeros or dashes. */
+function isPlaceholder(entries: readonly Entry[]): boolean {
+  return (
+    entries.every(({ value }) => value === 0) &&
+    entries.some(({ from, to }) => from <= 28 && to >= 28)
+  );
+}
+
+/** Whether an entry has a value, and is not a total of most ages. */
+function isUsable(entry: Entry): boolean {
+  const isTail = isOpen(entry) && (entry.from >= 30 || entry.to <= 24);
+  return entry.value >= 0 && (widthOf(entry) < 20 || isTail);
+}
+
+/** Fills one year's schedule, and says whether groups had to be split. */
+function fill(
+  schedule: Float64Array,
+  entries: readonly Entry[],
+  quantity: Quantity,
+  filed: Set<string>,
+): boolean {
+  const groups: GroupTotal[] = [];
+  entries.forEach((entry, i) => {
+    if (entry.from === entry.to) {
+      schedule[entry.from] = entry.value;
+      return;
+    }
+    const group = bounded(entry, entries[entry.from < 25 ? i + 1 : i - 1], quantity);
+    if (widthOf(group) > 1) groups.push(group);
+    else schedule[group.from] = group.total;
+    if (widthOf(group) === 1 && group.from > 12 && group.from < 55)
+      filed.add(`${ageLabel(entry)} at ${group.from}`);
+  });
+  if (groups.length === 0 || entries.length < 3) return false;
+  const singles = [...schedule].flatMap((total, age) =>
+    total >= 0 ? { from: age, to: age, total } : [],
+  );
+  for (const [age, value] of splitGroups([...singles, ...groups], quantity === 'exposure'))
+    schedule[age] = value;
+  return true;
+}
+
+/** Splits the groups, puts the open ages at their bounds and leaves out the subtotals. */
+export function ungroup(numbers: CellValues, quantity: Quantity, notes: Set<string>): Ungrouped {
+  const years = byYear(numbers, quantity, notes);
+  const covers = { from: OPEN, to: 0 };
   const schedules: Schedules = new Map();
+  const storage = new Float64Array(years.size * (OPEN + 1)).fill(NaN);
   const [splitYears, emptyYears, filed] = [[] as number[], [] as number[], new Set<string>()];
   for (const [year, all] of years) {
     const chosen = finest(all);
-    // Tables fill the years that they lack with zeros or dashes.
-    if (
-      chosen.every(({ value }) => value === 0) &&
-      chosen.some(({ from, to }) => from <= 28 && to >= 28)
-    ) {
+    if (isPlaceholder(chosen)) {
       emptyYears.push(year);
       continue;
     }
     if (settleDashes(chosen)) notes.add('Dashes at the youngest and oldest ages were read as nil.');
-    const entries = chosen
-      .filter(({ value }) => value >= 0)
-      .filter(
-        (entry) => widthOf(entry) < 20 || (isOpen(entry) && (entry.from >= 30 || entry.to <= 24)),
-      );
-    const totals = entries.map((entry, i) => {
-      covers.from = Math.min(covers.from, entry.from);
-      covers.to = Math.max(covers.to, entry.to);
-      if (entry.from === entry.to) return { from: entry.from, to: entry.to, total: entry.value };
-      const total = bounded(entry, entries[entry.from < 25 ? i + 1 : i - 1], quantity);
-      if (widthOf(total) === 1 && total.from > 12 && total.from < 55)
-        filed.add(`${ageLabel(entry)} at ${total.from}`);
-      return total;
-    });
-    const schedule = new Float64Array(OPEN + 1).fill(NaN);
-    for (const { from, to, total } of totals) if (from === to) schedule[from] = total;
-    if (totals.some((total) => widthOf(total) > 1) && totals.length >= 3) {
-      for (const [age, value] of splitGroups(totals, quantity === 'exposure'))
-        if (Number.isNaN(schedule[age])) schedule[age] = value;
-      splitYears.push(year);
-    }
+    const entries = chosen.filter(isUsable);
+    if (entries.length === 0) continue;
+    covers.from = Math.min(covers.from, entries[0].from);
+    covers.to = Math.max(covers.to, entries.at(-1)!.to);
+    const schedule = storage.subarray(
+      schedules.size * (OPEN + 1),
+      (schedules.size + 1) * (OPEN + 1),
+    );
+    if (fill(schedule, entries, quantity, filed)) splitYears.push(year);
     schedules.set(year, schedule);
   }
   if (emptyYears.length > 0)

@@ -1,41 +1,34 @@
 // Picks, from one population's slices of one quantity, those that make up a single series.
 import { InputError } from '../../core/errors.js';
 import type { Shape } from '../../demography/shape.js';
-import { ageLabel } from '../labels/ages.js';
 import * as words from '../labels/vocabulary.js';
 import { listed, NoSeriesError, quoted, typed } from '../messages.js';
 import type { LoadOptions, Quantity } from '../options.js';
 import { withoutLabel } from '../tables/columns.js';
 import {
-  ageOfCell,
+  headingsOf,
   LOWER,
   partOfCell,
   squareOfCell,
   UPPER,
+  valuesOf,
   yearOfCell,
+  type CellValues,
   type Slice,
 } from '../tables/slice.js';
-import { HEADING, SECTION, SHEET } from '../tables/slices.js';
+import { HEADING, SECTION } from '../tables/slices.js';
+import { gathered, summed } from './gather.js';
 
 /** One series' numbers by cell. */
-export interface Cells {
-  values: Map<number, number>;
+export interface Cells extends CellValues {
   /** The cells are Lexis triangles. */
   triangles: boolean;
   /** The slices that the numbers came from. */
   slices: readonly Slice[];
 }
 
-/** More than any count of people. */
-const LARGEST = 1e12;
-
 const sameText = (a: string, b: string): boolean =>
   a === b || (words.plain(a) !== '' && words.plain(a) === words.plain(b));
-const valuesOf = (slices: readonly Slice[], heading: string): Set<string> =>
-  new Set(slices.map(({ labels }) => labels.get(heading) ?? ''));
-const headingsOf = (slices: readonly Slice[]): string[] => [
-  ...new Set(slices.flatMap(({ labels }) => [...labels.keys()])),
-];
 const labelWords = (label: string): string => words.plain(withoutLabel(label));
 
 /** The heading of the slices' column that the caller's name stands for. */
@@ -158,40 +151,6 @@ function withTotals(
   return slices;
 }
 
-function cellName(slice: Slice, cell: number): string {
-  return `${slice.population ? `${slice.population} ` : ''}${yearOfCell(cell)}, age ${ageLabel(ageOfCell(cell))}`;
-}
-
-/** The refusal of a cell that two rows give, with the option that tells them apart if there is one. */
-function clash(
-  slices: readonly Slice[],
-  cell: number,
-  keyOf: (cell: number) => number,
-): InputError {
-  const rows = slices.flatMap((slice) =>
-    slice.cells.flatMap((each, i) => (keyOf(each) === cell ? { slice, line: slice.lines[i] } : [])),
-  );
-  const rivals = rows.map(({ slice }) => slice);
-  const [heading] = headingsOf(rivals)
-    .filter((each) => valuesOf(rivals, each).size > 1)
-    .sort((a, b) => valuesOf(slices, b).size - valuesOf(slices, a).size);
-  const { slice } = rows[0];
-  if (heading === undefined) {
-    const lines = [...new Set(rows.map(({ line }) => line))];
-    const where = lines.length > 1 ? `lines ${lines[0]} and ${lines[1]}` : `line ${lines[0]}`;
-    return new InputError(
-      `${slice.place}, ${where}: the cell ${cellName(slice, cell)} is duplicated. Remove one, or name the column that tells them apart with --column population=HEADING.`,
-    );
-  }
-  const labels = [...valuesOf(rivals, heading)];
-  const example = labels.find(Boolean)!;
-  const option =
-    heading === SHEET ? `--sheet ${typed(example)}` : `--where ${typed(`${heading}=${example}`)}`;
-  return new InputError(
-    `${slice.place} has ${labels.length} sources or series for ${cellName(slice, cell)} (${heading}: ${listed(labels.map((label) => label || '""'))}): choose one, as in ${option}.`,
-  );
-}
-
 /** The columns over which numbers add up: birth orders, and the sexes of the children. */
 function additiveHeadings(slices: readonly Slice[], quantity: Quantity | undefined): string[] {
   if (quantity === 'exposure') return [];
@@ -213,30 +172,6 @@ function additiveHeadings(slices: readonly Slice[], quantity: Quantity | undefin
   });
 }
 
-function gathered(slices: readonly Slice[], keyOf: (cell: number) => number): Map<number, number> {
-  const values = new Map<number, number>();
-  for (const slice of slices) {
-    const own = slices.length > 1 ? new Set<number>() : undefined;
-    for (let i = 0; i < slice.cells.length; i++) {
-      const [cell, value] = [keyOf(slice.cells[i]), slice.values[i]];
-      if (value < 0 || value > LARGEST) {
-        const what =
-          slice.quantity === 'births' || slice.quantity === 'exposure' ? 'count' : 'rate';
-        throw new InputError(
-          `${slice.place}, line ${slice.lines[i]}: the ${what} for ${cellName(slice, cell)} is ${value < 0 ? 'negative' : 'too large'} (${value}). Correct it, or leave the cell empty.`,
-        );
-      }
-      // One source's empty cell does not clash with another's number.
-      const earlier = values.get(cell);
-      if (earlier !== undefined && (!own || own.has(cell) || (earlier >= 0 && value >= 0)))
-        throw clash(slices, cell, keyOf);
-      own?.add(cell);
-      if (earlier === undefined || value >= 0) values.set(cell, value);
-    }
-  }
-  return values;
-}
-
 /** One number for each cell, or the reason why the slices do not give one. */
 export function selectCells(
   all: readonly Slice[],
@@ -255,9 +190,7 @@ export function selectCells(
     if (!parts.has(key)) parts.set(key, []);
     parts.get(key)!.push(slice);
   }
-  const [values, ...others] = [...parts.values()].map((part) => gathered(part, keyOf));
-  for (const other of others)
-    for (const [cell, value] of other) values.set(cell, (values.get(cell) ?? 0) + value);
+  const numbers = summed([...parts.values()].map((part) => gathered(part, keyOf)));
   if (additive.length > 0) notes.add(`The numbers were summed over ${quoted(additive[0])}.`);
   const varying = headingsOf(slices).find(
     (heading) =>
@@ -265,5 +198,5 @@ export function selectCells(
   );
   if (varying)
     notes.add(`The rows differ in ${quoted(varying)} (${listed(valuesOf(slices, varying), 3)}).`);
-  return { values, triangles, slices };
+  return { ...numbers, triangles, slices };
 }

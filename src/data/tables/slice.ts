@@ -21,15 +21,29 @@ export interface Traits {
   labels: ReadonlyMap<string, string>;
 }
 
-/** The numbers of a table that share a population, a quantity and all their labels. */
-export interface Slice extends Traits {
-  /** The file, and the sheet. */
-  place: string;
-  /** Each number's place on the Lexis diagram: see {@link cellKey}. */
+/** Numbers and their places on the Lexis diagram: see {@link cellKey}. */
+export interface CellValues {
   cells: number[];
   values: number[];
+}
+
+/** The numbers of a table that share a population, a quantity and all their labels. */
+export interface Slice extends Traits, CellValues {
+  /** The file, and the sheet. */
+  place: string;
+
   lines: number[];
   provisionalYears: Set<number>;
+}
+
+/** The headings of some slices' labels. */
+export function headingsOf(slices: readonly Slice[]): string[] {
+  return [...new Set(slices.flatMap(({ labels }) => [...labels.keys()]))];
+}
+
+/** The labels that some slices have under a heading. */
+export function valuesOf(slices: readonly Slice[], heading: string): Set<string> {
+  return new Set(slices.map(({ labels }) => labels.get(heading) ?? ''));
 }
 
 /** Which part of a year-by-age square a row's cohort puts it in. */
