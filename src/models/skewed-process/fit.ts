@@ -70,7 +70,7 @@ export class SkewedProcessFit extends Fit<SkewedProcessSettings, SkewedProcessSt
         for (let a = 0; a < ages.length; a++) draws[cell++] = year.tfr * shares[a];
       }
     }
-    return { draws };
+    return { draws, notes: misfit ? [] : ['The TFR is frozen: only the age pattern is forecast.'] };
   }
 
   /** Continues posterior draws that are spread evenly over the chains. */
