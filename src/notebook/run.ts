@@ -12,7 +12,7 @@ import { saveOutputs } from './committed.js';
 import { executeNotebook, type Execution } from './execute.js';
 import { writeFigures } from './figures.js';
 import { findNotebooks, type NotebookFile } from './find.js';
-import { formatNotebook, readNotebook, type Notebook } from './nbformat.js';
+import { formatNotebook, readNotebook, textOf, type Notebook } from './nbformat.js';
 
 /** Compiling and drawing use one core, so a second notebook fills the gaps. Each costs memory. */
 const DEFAULT_JOBS = 2;
@@ -55,13 +55,24 @@ async function runOne(
 }
 
 /**
+ * Batches that can run side by side. Notebooks that cache fits make one batch, so that a later one
+ * reuses what an earlier one fitted. They are the slow ones, so they go first.
+ */
+function inBatches<Item extends { source: Notebook }>(items: readonly Item[]): Item[][] {
+  const caching = items.filter(({ source }) =>
+    source.cells.some((cell) => /\bcache: true\b/.test(textOf(cell.source))),
+  );
+  return [caching, ...items.filter((item) => !caching.includes(item)).map((item) => [item])];
+}
+
+/**
  * Runs notebooks, and writes the book. The first failing cell stops them all, and the book then
  * holds what had been done.
  */
 export async function runNotebooks(args: readonly string[], options: RunOptions): Promise<void> {
   const { out, jobs = Math.min(DEFAULT_JOBS, availableParallelism()) } = options;
   requireWhole('--jobs', jobs, 1, LIMITS.threads);
-  const waiting = await Promise.all(
+  const notebooks = await Promise.all(
     findNotebooks(args, out).map(async (file) => ({ file, source: await readNotebook(file.path) })),
   );
   // A folder that cannot be written to is refused now, and not after the first long fit.
@@ -70,13 +81,17 @@ export async function runNotebooks(args: readonly string[], options: RunOptions)
 
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(host.signal ? [host.signal()] : [])]);
+  const waiting = jobs === 1 ? [notebooks] : inBatches(notebooks);
   const ran: BookEntry[] = [];
   async function takeNotebooks(): Promise<void> {
-    for (let next = waiting.shift(); next && !signal.aborted; next = waiting.shift()) {
-      const { notebook, error } = await runOne(next.file, next.source, options, signal);
-      ran.push({ ...next.file, error });
-      if (error) throw new Error(error);
-      if (options.save) await saveOutputs(notebook, next.file.path);
+    for (let batch = waiting.shift(); batch; batch = waiting.shift()) {
+      for (const { file, source } of batch) {
+        signal.throwIfAborted();
+        const { notebook, error } = await runOne(file, source, options, signal);
+        ran.push({ ...file, error });
+        if (error) throw new Error(error);
+        if (options.save) await saveOutputs(notebook, file.path);
+      }
     }
   }
   await Promise.all(

@@ -9,6 +9,8 @@ import { findProgram } from './programs.js';
 
 /** The notebooks, and what they read or link to. */
 const COPIED = ['notebooks', 'data/papers', 'docs', 'environment.md'];
+/** Where a notebook writes its own results. */
+const EXPORTS = 'out';
 
 /** What {@link makeWorkspace} did. */
 export interface Workspace {
@@ -23,7 +25,7 @@ function filesOf(path: string): string[] {
   const stats = statSync(join(PACKAGE_ROOT, path), { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return stats ? [path] : [];
   return readdirSync(join(PACKAGE_ROOT, path))
-    .filter((name) => !name.startsWith('.'))
+    .filter((name) => !name.startsWith('.') && name !== EXPORTS)
     .flatMap((name) => filesOf(join(path, name)));
 }
 
@@ -75,7 +77,7 @@ export async function makeWorkspace(folder: string): Promise<Workspace> {
 
   const files = new Map<string, string | Uint8Array>([
     ['README.md', readme(command)],
-    ['.gitignore', 'book/\nnode_modules/\n.ipynb_checkpoints/\n'],
+    ['.gitignore', `book/\n${EXPORTS}/\nnode_modules/\n.ipynb_checkpoints/\n`],
   ]);
   for (const path of COPIED.flatMap(filesOf))
     files.set(path, await readFile(join(PACKAGE_ROOT, path)));

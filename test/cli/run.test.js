@@ -72,6 +72,20 @@ test('a failing cell stops the run, is named, and leaves no kernel or changed fi
   assert.match(readFileSync(join(folder, 'book', 'index.html'), 'utf8'), /no &lt;such&gt; cohort/);
 });
 
+test('notebooks that cache fits run in turn, and beside the others', async (t) => {
+  const folder = scratchFolder(t);
+  const notebook = (name, code) =>
+    writeNotebook(join(folder, 'notebooks', `${name}.ipynb`), [
+      `import * as fs from 'node:fs';\n${code}`,
+    ]);
+  notebook('a', `// cache: true\nfs.writeFileSync('fitted', '');`);
+  notebook('b', `// cache: true\nfs.renameSync('fitted', 'reused');`);
+  notebook('c', `while (!fs.existsSync('reused')) await new Promise((go) => setTimeout(go, 50));`);
+  const { code, stderr } = await run(folder, '--jobs', '2');
+  assert.equal(code, 0, stderr);
+  assert.deepEqual(stderr.match(/\w(?=\.ipynb)/g), ['a', 'c', 'b']);
+});
+
 test('a kernel that dies is reported with its cell', async (t) => {
   const folder = scratchFolder(t);
   writeNotebook(join(folder, 'one.ipynb'), ['process.exit(7);']);

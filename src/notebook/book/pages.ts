@@ -5,6 +5,8 @@ import { addressOf, pageFile } from './links.js';
 import { scorecardHtml, tally } from './scorecard.js';
 
 const BOOK_TITLE = 'Forecasting fertility by age';
+const SIMULATED = `<p class="simulated" role="alert">Results marked “simulated” rest on stand-ins, and
+replicate nothing. For the real ones, run <code>lexis-lab data fetch</code> and write the book again.</p>`;
 const HIDE_CODE = '<label><input type="checkbox" id="hide-code"> Hide code</label>';
 
 function linkTo(chapter: Chapter, from = '', attributes = ''): string {
@@ -92,6 +94,7 @@ export function firstPage(chapters: readonly Chapter[]): string {
     [
       `<h1>${BOOK_TITLE}</h1>`,
       `<p>Each page is a notebook, with the results that its code gave when this book was written.${lead}</p>`,
+      scored.some(({ scorecards }) => scorecards.some((card) => card.simulated)) ? SIMULATED : '',
       `<h2>Notebooks</h2><ul class="chapters">${entries.join('\n')}</ul>`,
       scored.length > 0 ? '<h2 id="scorecards">Scorecards</h2>' : '',
       ...scorecards,

@@ -19,8 +19,8 @@ code, pre { font-family: ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', mono
 pre { margin: 1em 0; padding: 0.7em 0.9em; overflow-x: auto; font-size: 0.82rem; line-height: 1.45; }
 pre:has(code) { border: 1px solid var(--line); border-radius: 6px; background: var(--wash); }
 pre.stdout, pre.stderr { max-height: 32rem; margin: 0; border-left: 3px solid var(--line); }
-pre.stderr, .stopped { border-left: 4px solid #d55e00; background: #fdf0e6; }
-.stopped { margin: 1em 0; padding: 0.6em 0.9em 0.1em; }
+pre.stderr, .stopped, .simulated { border-left: 4px solid #d55e00; background: #fdf0e6; }
+.stopped, .simulated { margin: 1em 0; padding: 0.6em 0.9em; }
 .stopped pre { padding: 0; white-space: pre-wrap; }
 .output { margin: 1em 0; }
 body:has(#hide-code:checked) pre.code { display: none; }
@@ -34,12 +34,13 @@ body:has(#hide-code:checked) pre.code { display: none; }
 table { border-collapse: collapse; font-size: 0.88rem; line-height: 1.35; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35em 0.7em; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 th { border-bottom: 2px solid var(--faint); vertical-align: bottom; }
-/* A table that is too wide scrolls, and a shadow on that side says so. */
-.lexis-table > div, .scroll {
+/* A table or formula that is too wide scrolls, and a shadow on that side says so. */
+.lexis-table > div, .scroll, .katex-display {
   background: linear-gradient(to left, #fff 50%, #fff0) right / 3rem 100% no-repeat local,
     linear-gradient(to left, #0003, #0000) right / 0.8rem 100% no-repeat scroll;
 }
 .scorecard { width: 100%; }
+.scorecard th:first-child { width: 38%; }
 .scorecard caption { padding: 0.4em 0; font-size: 1rem; font-weight: 700; text-align: left; }
 .scorecard small { display: block; margin-top: 0.2em; color: var(--faint); }
 .scorecard .verdict { white-space: nowrap; }
@@ -66,6 +67,7 @@ th { border-bottom: 2px solid var(--faint); vertical-align: bottom; }
 @media screen and (max-width: 40rem) {
   pre { padding: 0.6em; font-size: 0.72rem; }
   pre.code, pre.stdout, pre.stderr { white-space: pre-wrap; }
+  .katex-display > .katex { font-size: 0.95em; }
   table { font-size: 0.8rem; }
   th, td { padding: 0.3em 0.45em; }
   .lexis-table table, .scroll table { width: max-content; max-width: 40rem; }
