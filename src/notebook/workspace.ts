@@ -50,8 +50,9 @@ function isInstalledFor(folder: string): boolean {
   const own = lstatSync(linkIn(folder), { throwIfNoEntry: false });
   if (own?.isSymbolicLink()) return false;
   try {
-    createRequire(resolve(folder, 'script.js')).resolve('lexis-lab');
-    return true;
+    return createRequire(resolve(folder, 'script.js'))
+      .resolve('lexis-lab')
+      .includes('node_modules');
   } catch {
     return false;
   }

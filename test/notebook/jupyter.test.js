@@ -176,6 +176,6 @@ test('nbconvert', needsPrograms('jupyter-nbconvert'), async (t) => {
     const ours = notebooksIn(join(root, 'notebooks')).map(({ path }) => path);
     assert.deepEqual(await complaints('good.ipynb', join('book', 'good.ipynb'), ...ours), []);
     writeNotebook(join(folder, 'invalid.ipynb'), [{ cell_type: 'code', source: '' }]);
-    assert.match((await complaints('invalid.ipynb')).join(), /required property/);
+    assert.match((await complaints('invalid.ipynb')).join(), /Notebook JSON is invalid/);
   });
 });
