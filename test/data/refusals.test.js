@@ -90,6 +90,10 @@ const FAULTS = {
     long('year,age,rate', (y, a) => `${y},${a}-${a + 4},${4 * rate(y, a + 2)}`, { ages: GROUPS }),
     /--per 5\./,
   ],
+  'JSON-stat with a category missing': [
+    jsonStat('Rates', { age: ['Y15', 'Y16'], time: ['2001'] }, () => 0.1).replace('"Y15":0,', ''),
+    /age has the wrong size/,
+  ],
   'an empty file': ['', /is empty/],
   'a web page': ['<!DOCTYPE html><html><form></form></html>', /is a web page/],
   'an old workbook': [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /save it as \.xlsx or CSV/],

@@ -36,6 +36,7 @@ export function tidy(cell: string): string {
 export function cellText(value: unknown): string {
   if (value instanceof Date)
     return Number.isNaN(value.getTime()) ? '' : value.toISOString().slice(0, 10);
+  if (value && typeof value === 'object') return JSON.stringify(value);
   if (typeof value !== 'number') return tidy(String(value ?? ''));
   // With an exponent, 1.234 cannot be taken for 1,234. Halves stay plain, since they may be ages.
   return Number.isInteger(2 * value) ? String(value) : value.toExponential();

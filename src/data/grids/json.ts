@@ -22,7 +22,9 @@ async function cubeGrid(name: string, json: Json): Promise<Grid> {
   const cube = jsonStat({ ...json, class: 'dataset' });
   const dimensions = cube.id.map((id, d) => {
     const dimension = cube.Dimension(id);
-    if (dimension.id.length !== (sizes as number[])[d]) throw new Error(`${id} has the wrong size`);
+    const isWhole = dimension.id.findIndex((code) => code === undefined) < 0;
+    if (!isWhole || dimension.id.length !== (sizes as number[])[d])
+      throw new Error(`${id} has the wrong size`);
     const labels = dimension.id.map((code, i) => cellText(dimension.Category(i)?.label ?? code));
     return {
       headings: [id, dimension.label && dimension.label !== id ? dimension.label : `${id} label`],
