@@ -3,7 +3,7 @@ import { determinant, inverse, Matrix } from 'ml-matrix';
 import { mean, Random, range, sd } from 'lexis-lab';
 import { diagnose } from '#lib/mcmc/diagnostics.js';
 import { learnMisfit, MisfitWalk } from '#lib/models/skewed-process/learnt/misfit.js';
-import { sliceSweep } from '#lib/models/skewed-process/learnt/slice.js';
+import { sliceSweep } from '#lib/models/skewed-process/learnt/chain.js';
 import { TrendProcess } from '#lib/models/skewed-process/learnt/trend-process.js';
 import { assertClose } from '../../support/assert.js';
 

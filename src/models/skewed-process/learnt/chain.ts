@@ -1,10 +1,10 @@
 import type { Task } from '../../../core/executor.js';
 import { runChain, type ChainData } from '../../../mcmc/chain.js';
+import { sliceStep } from '../../../mcmc/slice.js';
 import { Random } from '../../../numerics/random.js';
 import { curveNames, recordCurves, type ChainOrder } from '../draws.js';
 import { centredCurve } from '../curves.js';
 import { PARAMETER_NAMES, parametersAt, PROCESS_NAMES } from './priors.js';
-import { sliceSweep } from './slice.js';
 import { TrendProcess, type ProcessParameters, type ProcessState } from './trend-process.js';
 
 interface LearntChainInput extends ChainOrder {
@@ -16,6 +16,8 @@ const KEYS = Object.keys(PARAMETER_NAMES) as (keyof ProcessParameters)[];
 const PER_PROCESS = [...Object.values(PARAMETER_NAMES), 'last_level', 'last_trend'];
 /** Sweeps between draws. They cost less than recording and diagnosing a draw. */
 const SWEEPS = 3;
+/** The width of a slice's first interval, in prior sds. */
+const SLICE_WIDTH = 6;
 
 /** The names of a draw's values: the curves, each year's TFR, then each process's own. */
 export function learntNames(years: readonly number[]): string[] {
@@ -53,6 +55,21 @@ function record(
     const values = [...KEYS.map((key) => parameters[key]), level, trend];
     rest.set(values, curves.length + index * PER_PROCESS.length);
   });
+}
+
+/** Updates each score in turn, under standard normal priors. Slices need no gradient or tuning. */
+export function sliceSweep(
+  scores: Float64Array,
+  logLikelihood: (scores: Float64Array) => number,
+  random: Random,
+): void {
+  for (let i = 0; i < scores.length; i++) {
+    const logDensity = (score: number): number => {
+      scores[i] = score;
+      return logLikelihood(scores) - 0.5 * score * score;
+    };
+    scores[i] = sliceStep(scores[i], logDensity, SLICE_WIDTH, random);
+  }
 }
 
 /** Samples each process's parameters with its path integrated out, then draws the path. */
