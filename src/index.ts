@@ -3,16 +3,19 @@
  *
  * @packageDocumentation
  */
+
 import { installNodeHost } from './node/host.js';
 
 installNodeHost();
 
+export type { Value } from './core/csv.js';
 export { InputError } from './core/errors.js';
 export type { Executor, MapOptions, Progress, Task, WorkOptions } from './core/executor.js';
 export { LIMITS } from './core/limits.js';
 export type { Store } from './core/store.js';
 export { Table, Tabular, type Row, type TableOptions } from './core/table.js';
 export { BandedCholesky, BandedMatrix } from './numerics/banded.js';
+export { singularVectors } from './numerics/singular-vectors.js';
 export { Random } from './numerics/random.js';
 export { normalCdf, normalDensity, normalQuantile, logGamma } from './numerics/special.js';
 export { dot, mean, quantile, range, sd, sum } from './numerics/vectors.js';
@@ -27,7 +30,12 @@ export {
   type PosteriorData,
 } from './mcmc/posterior.js';
 export { sample, type Density, type SampleOptions } from './mcmc/sample.js';
-export { Estimate, type Marginal, type Summary } from './demography/estimate.js';
+export {
+  Estimate,
+  type EstimateParts,
+  type Marginal,
+  type Summary,
+} from './demography/estimate.js';
 export { Forecast, type ForecastParts } from './demography/forecast.js';
 export type { AgeSpan, Cell, Measure } from './demography/measures.js';
 export { Series, type Axis } from './demography/series.js';
@@ -36,6 +44,7 @@ export { Surface, type Source, type SurfaceData } from './demography/surface.js'
 export * from './data/index.js';
 export { Fit, type ForecastOptions } from './models/fit.js';
 export type { FitOptions, Model } from './models/model.js';
+export type { ModelOptions, SettingValue } from './models/settings.js';
 export { modelNamed } from './models/registry.js';
 export * from './models/freeze/index.js';
 export * from './models/gamma-kriging/index.js';

@@ -1,5 +1,6 @@
 import { requireWhole } from '../core/errors.js';
-import { quantileOfSorted, range, sorted } from '../numerics/vectors.js';
+import { sorted } from '../numerics/sort.js';
+import { quantileOfSorted, range } from '../numerics/vectors.js';
 import type { Chart } from './chart.js';
 import { distinct, extent, withDefaults, type Datum, type Layer } from './figure.js';
 import { barChart, isSideways, needsDodging, whiskerData } from './general.js';

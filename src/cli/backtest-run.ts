@@ -89,19 +89,8 @@ export async function runBacktest(
   args: readonly string[],
 ): Promise<void> {
   installNodeHost();
-  const {
-    origins,
-    horizon,
-    scoreAges,
-    minimumYears,
-    seed,
-    chains,
-    draws,
-    warmup,
-    forecastDraws,
-    threads,
-    out,
-  } = flags;
+  const { origins, horizon, scoreAges, minimumYears, forecastDraws, out } = flags;
+  const { seed, chains, draws, warmup, threads } = flags;
   const models = await chosenModels(flags);
   const executor = chosenExecutor(flags);
   await requireWritable(out);
@@ -111,18 +100,8 @@ export async function runBacktest(
       flags,
       models.some((model) => model.needs === 'counts'),
     )),
-    ...{
-      origins,
-      horizon,
-      minimumYears,
-      seed,
-      chains,
-      draws,
-      warmup,
-      forecastDraws,
-      threads,
-      executor,
-    },
+    ...{ origins, horizon, minimumYears, forecastDraws },
+    ...{ seed, chains, draws, warmup, threads, executor },
     ages: scoreAges && [Math.min(...scoreAges), Math.max(...scoreAges)],
     cache: folderStore(join(out, 'finished-cases')),
   });

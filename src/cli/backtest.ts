@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { repeated, wholeNumber } from './options.js';
+import { addSamplingOptions, repeated, wholeNumber, type SamplingFlags } from './options.js';
 import { addSourceOptions, type SourceFlags } from './source.js';
 
 /** The options of `backtest`, as commander parses them. */
-export interface BacktestFlags extends SourceFlags {
+export interface BacktestFlags extends SourceFlags, SamplingFlags {
   model: string[];
   preset?: string;
   set?: string[];
@@ -12,12 +12,8 @@ export interface BacktestFlags extends SourceFlags {
   horizon?: number;
   scoreAges?: number[];
   minimumYears?: number;
-  seed?: number;
-  chains?: number;
   draws?: number;
-  warmup?: number;
   forecastDraws?: number;
-  threads?: number;
   executor: 'local' | 'slurm';
   sbatch?: string[];
   tasks?: number;
@@ -71,12 +67,8 @@ export function register(program: Command): void {
       'observed years needed up to an origin (default: 20)',
       wholeNumber,
     )
-    .option('--seed <n>', 'the seed of the random numbers (default: 1)', wholeNumber)
-    .option('--chains <n>', 'the chains of a sampled model', wholeNumber)
     .option('--draws <n>', 'draws per chain of a sampled model', wholeNumber)
-    .option('--warmup <n>', 'the iterations before the first draw of each chain', wholeNumber)
     .option('--forecast-draws <n>', 'surfaces drawn for each forecast (default: 500)', wholeNumber)
-    .option('--threads <n>', 'the most threads to use (default: one a core)', wholeNumber)
     .addOption(
       new Option('--executor <kind>', 'where the cases run')
         .choices(['local', 'slurm'])
@@ -85,7 +77,7 @@ export function register(program: Command): void {
     .option('--sbatch <option>', 'one option to pass on to sbatch (repeatable)', repeated)
     .option('--tasks <n>', 'the most tasks in the Slurm job array (default: 100)', wholeNumber)
     .option('--out <dir>', 'the folder for the results', 'out/backtest');
-  addSourceOptions(command)
+  addSourceOptions(addSamplingOptions(command))
     .addHelpText('after', EXAMPLES)
     .action(async (source: string | undefined, flags: BacktestFlags) => {
       const { runBacktest } = await import('./backtest-run.js');

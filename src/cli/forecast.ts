@@ -1,20 +1,16 @@
 import { Option, type Command } from 'commander';
-import { repeated, wholeNumber } from './options.js';
+import { addSamplingOptions, repeated, wholeNumber, type SamplingFlags } from './options.js';
 import { addSourceOptions, type SourceFlags } from './source.js';
 
 /** The options of `forecast`, as commander parses them. */
-export interface ForecastFlags extends SourceFlags {
+export interface ForecastFlags extends SourceFlags, SamplingFlags {
   model: string;
   preset?: string;
   set?: string[];
   from?: number;
   jumpOff?: number;
   horizon?: number;
-  seed?: number;
-  chains?: number;
   draws?: number;
-  warmup?: number;
-  threads?: number;
   out: string;
   data?: string;
   saveFit?: string;
@@ -52,19 +48,15 @@ export function register(program: Command): void {
     .option('--from <year>', 'the first year of data to use', wholeNumber)
     .option('--jump-off <year>', 'the last year to use; later ones are held out', wholeNumber)
     .option('--horizon <years>', 'the years to forecast (default: 30)', wholeNumber)
-    .option('--seed <n>', 'the seed of the random numbers (default: 1)', wholeNumber)
-    .option('--chains <n>', 'the chains of a sampled model', wholeNumber)
     .option(
       '--draws <n>',
       'draws per chain for a sampled model; else the surfaces to draw (default: 1000)',
       wholeNumber,
     )
-    .option('--warmup <n>', 'the iterations before the first draw of each chain', wholeNumber)
-    .option('--threads <n>', 'the most threads to use (default: one a core)', wholeNumber)
     .option('--out <dir>', 'the folder for the results', 'out/forecast')
     .option('--save-fit <file>', 'save the fit, to forecast from it again');
   const saved = new Option('--fit <file>', 'forecast from a saved fit, in place of a source');
-  addSourceOptions(command.addOption(saved));
+  addSourceOptions(addSamplingOptions(command).addOption(saved));
   const names = command.options.map((option) => option.attributeName());
   saved.conflicts(names.filter((name) => !WITH_SAVED_FIT.includes(name)));
 

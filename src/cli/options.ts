@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../core/errors.js';
 
 /** Reads an option's value as a whole number. */
@@ -31,4 +31,21 @@ export function dataOption(): Option {
     '--data <dir>',
     'the data folder (default: LEXIS_LAB_DATA, else the cache)',
   ).argParser((folder) => (process.env.LEXIS_LAB_DATA = resolve(folder)));
+}
+
+/** The options that {@link addSamplingOptions} adds. */
+export interface SamplingFlags {
+  seed?: number;
+  chains?: number;
+  warmup?: number;
+  threads?: number;
+}
+
+/** Adds the options of every command that fits a model. */
+export function addSamplingOptions(command: Command): Command {
+  return command
+    .option('--seed <n>', 'the seed of the random numbers (default: 1)', wholeNumber)
+    .option('--chains <n>', 'the chains of a sampled model', wholeNumber)
+    .option('--warmup <n>', 'the iterations before the first draw of each chain', wholeNumber)
+    .option('--threads <n>', 'the most threads to use (default: one a core)', wholeNumber);
 }

@@ -3,7 +3,8 @@ import { Table, Tabular } from '../core/table.js';
 import { centralInterval, type Marginal } from '../demography/estimate.js';
 import type { Forecast } from '../demography/forecast.js';
 import type { Surface } from '../demography/surface.js';
-import { mean, sorted } from '../numerics/vectors.js';
+import { sorted } from '../numerics/sort.js';
+import { mean } from '../numerics/vectors.js';
 
 /** Options of {@link score}. */
 export interface ScoreOptions {

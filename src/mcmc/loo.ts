@@ -2,7 +2,8 @@
 // Gabry 2017).
 import { InputError } from '../core/errors.js';
 import { Table, Tabular } from '../core/table.js';
-import { logSumExp, sd, sorted, sum } from '../numerics/vectors.js';
+import { sorted } from '../numerics/sort.js';
+import { logSumExp, sd, sum } from '../numerics/vectors.js';
 import { effectiveSize } from './diagnostics.js';
 
 /** How well one observation is predicted by the others. */

@@ -70,7 +70,11 @@ export function checkForecastOptions(
   return { horizon, draws };
 }
 
-/** A model fitted to one surface. It says what it assumed and how it went, and it forecasts. */
+/**
+ * A model fitted to one surface. It says what it assumed and how it went, and it forecasts.
+ *
+ * @sealed Fits come from `fit` and `openFit`: the constructor and the protected members are not API.
+ */
 export abstract class Fit<Settings extends object = object, State = unknown> extends Tabular {
   /** The model's name. */
   readonly model: string;
@@ -109,7 +113,7 @@ export abstract class Fit<Settings extends object = object, State = unknown> ext
     return this.forecastWith(options, (request) => this.project(request));
   }
 
-  /** Everything that the fit is made from. */
+  /** @internal Everything that the fit is made from, for saving it. */
   toRecord(): FitRecord<Settings, State> {
     const { model, settings, surface, seed, seconds, warnings, notes, state } = this;
     return { model, settings, surface, seed, seconds, warnings, notes, state };

@@ -1,7 +1,5 @@
 import { sorted } from './sort.js';
 
-export { sorted };
-
 /** The whole numbers from `first` to `last`, both included, like R's `first:last`. */
 export function range(first: number, last: number): number[] {
   return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);

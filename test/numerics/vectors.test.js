@@ -3,7 +3,8 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { Random } from '#lib/numerics/random.js';
 import { logNormalCdf, normalCdf, normalQuantile } from '#lib/numerics/special.js';
-import { dot, logSumExp, mean, quantile, sorted, variance } from '#lib/numerics/vectors.js';
+import { sorted } from '#lib/numerics/sort.js';
+import { dot, logSumExp, mean, quantile, variance } from '#lib/numerics/vectors.js';
 import { assertClose } from '../support/assert.js';
 
 test('sorting agrees with the built-in sort, on ties, outliers and NaN too', () => {

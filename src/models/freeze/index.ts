@@ -1,1 +1,1 @@
-export { freeze, FreezeFit, type FreezeState } from './model.js';
+export { freeze, FreezeFit } from './model.js';

@@ -1,4 +1,4 @@
-export { GammaKrigingFit, type GammaKrigingCell, type GammaKrigingState } from './fit.js';
+export { GammaKrigingFit, type GammaKrigingCell } from './fit.js';
 export { fitGammaCurve, type GammaCurveFit } from './gamma-fit.js';
 export { gammaKriging } from './model.js';
 export type { GammaKrigingSettings } from './settings.js';

@@ -1,6 +1,1 @@
-export {
-  hyndmanUllah,
-  HyndmanUllahFit,
-  type HyndmanUllahSettings,
-  type HyndmanUllahState,
-} from './model.js';
+export { hyndmanUllah, HyndmanUllahFit, type HyndmanUllahSettings } from './model.js';

@@ -1,1 +1,1 @@
-export { lee, LeeFit, type LeeSettings, type LeeState } from './model.js';
+export { lee, LeeFit, type LeeSettings } from './model.js';

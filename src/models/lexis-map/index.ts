@@ -1,5 +1,4 @@
-export { LexisMapFit, type LexisMapState, type LexisMapSurface } from './fit.js';
+export { LexisMapFit, type LexisMapSurface } from './fit.js';
 export { lexisMap } from './model.js';
 export type { LexisWeights } from './problem.js';
 export type { LexisMapSettings } from './settings.js';
-export { singularVectors } from '../../numerics/singular-vectors.js';

@@ -37,7 +37,7 @@ const FEWEST_YEARS_AT_AN_AGE = 3;
 /** The part of a surface that is modelled. Ages at either end with too few rates are left out. */
 export function modelledPart(surface: Surface, settings: LexisMapSettings): Surface {
   const recent = surface
-    .since(surface.lastYear - settings.window + 1)
+    .since(settings.window === 'all' ? surface.firstYear : surface.lastYear - settings.window + 1)
     .withAges(surface.firstAge, settings.lastAge);
   const isSeen = (age: number): boolean =>
     recent.years.filter((year) => recent.has(year, age)).length >= FEWEST_YEARS_AT_AN_AGE;

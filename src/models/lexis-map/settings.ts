@@ -6,7 +6,7 @@ export interface LexisMapSettings {
   /** What the priors describe: the rates, or their square roots, which give no negative rate. */
   scale: 'root' | 'rate';
   /** The most observed years that are used, counted back from the jump-off (η + 1). */
-  window: number;
+  window: number | 'all';
   /** Older ages are left out. */
   lastAge: number;
   /** The future years that the shape prior covers (τ). A longer horizon extends them. */
@@ -43,6 +43,7 @@ export const schema: SettingsSchema<LexisMapSettings> = {
     scale: { about: 'model the rates, or their square roots', choices: ['root', 'rate'] },
     window: {
       about: 'the most observed years used (η + 1)',
+      choices: ['all'],
       range: [5, LIMITS.years],
       whole: true,
     },

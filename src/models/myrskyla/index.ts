@@ -1,1 +1,1 @@
-export { myrskyla, MyrskylaFit, type MyrskylaState } from './model.js';
+export { myrskyla, MyrskylaFit } from './model.js';

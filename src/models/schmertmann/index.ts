@@ -1,7 +1,1 @@
-export {
-  schmertmann,
-  SchmertmannFit,
-  type SchmertmannSettings,
-  type SchmertmannState,
-} from './model.js';
-export type { CohortPrior } from './prior.js';
+export { schmertmann, SchmertmannFit, type SchmertmannSettings } from './model.js';
