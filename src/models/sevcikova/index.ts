@@ -1,2 +1,1 @@
-export { sevcikova, SevcikovaFit, type SevcikovaSettings, type SevcikovaState } from './model.js';
-export type { SevcikovaPatterns } from './pattern.js';
+export { sevcikova, SevcikovaFit, type SevcikovaSettings } from './model.js';

@@ -6,14 +6,13 @@ export {
   type SkewNormalMoments,
 } from '../../statistics/skew-normal.js';
 export type { SkewedProcessYear } from './draws.js';
-export { SkewedProcessFit, type SkewedProcessState } from './fit.js';
+export { SkewedProcessFit } from './fit.js';
 export { SkewedProcessGibbs } from './fixed/gibbs.js';
 export {
   syntheticMothers,
   type SyntheticMothers,
   type SyntheticMothersOptions,
 } from './fixed/mothers.js';
-export type { SkewedProcessMisfit } from './learnt/misfit.js';
 export { skewedProcess } from './model.js';
 export type { SkewedProcessPriors, SkewedProcessSettings } from './settings.js';
 export { skewNormalShares } from './curves.js';

@@ -25,8 +25,8 @@ export interface SkewedProcessPriors {
 export interface SkewedProcessSettings extends SkewedProcessPriors {
   /** `learnt` (the default) is the forecaster. `fixed` is the paper's model. */
   priors: 'learnt' | 'fixed';
-  /** The latest years that learnt priors are fitted to. Default 25. */
-  window: number;
+  /** The latest years that learnt priors are fitted to, or `all`. Default 25. */
+  window: number | 'all';
   /** Mothers a year, or `all` for each year's births. Default 500. */
   mothers: number | 'all';
   /** Whether the mothers of each age are `rounded` from the shares (the default) or `drawn`. */
@@ -46,7 +46,12 @@ export const schema: SettingsSchema<SkewedProcessSettings> = {
       about: "learnt from the data, or fixed as the paper's",
       choices: ['learnt', 'fixed'],
     },
-    window: { about: 'learnt priors: latest years used', range: [MINIMUM_YEARS, 200], whole: true },
+    window: {
+      about: 'learnt priors: latest years used',
+      choices: ['all'],
+      range: [MINIMUM_YEARS, 200],
+      whole: true,
+    },
     mothers: { about: 'fixed priors: n a year', choices: ['all'], range: [10, 1e8], whole: true },
     counts: { about: 'fixed priors: how shares become mothers', choices: ['rounded', 'drawn'] },
     sampler: { about: "fixed priors: NUTS, or the paper's Gibbs", choices: ['nuts', 'gibbs'] },

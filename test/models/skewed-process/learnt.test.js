@@ -81,6 +81,17 @@ test('a fit is the same on threads, and after it is saved', async () => {
   assert.match(fit.warnings.join(), /NOT CONVERGED/);
 });
 
+test('the window is the latest 25 years, or as many as asked for, or all', async () => {
+  for (const [window, first] of [
+    [undefined, 1985],
+    [10, 2000],
+    ['all', 1970],
+  ]) {
+    const fit = await skewedProcess({ window }).fit(madeUpSurface(), brief);
+    assert.equal(fit.posterior.names[0], `location[${first}]`);
+  }
+});
+
 test('what it cannot take is refused', async () => {
   const refuses = (options, grid, pattern) =>
     assert.rejects(skewedProcess(options).fit(madeUpSurface(grid), brief), inputError(pattern));

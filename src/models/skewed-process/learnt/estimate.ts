@@ -18,8 +18,8 @@ import { PROCESS_NAMES } from './priors.js';
 const USUAL_RUN = { chains: 4, warmup: 100, draws: 600 };
 
 /** The surface from the first of the latest `window` years that have shares. */
-function recentYears(surface: Surface, window: number): Surface {
-  const usable = yearsWithShares(surface).slice(-window);
+function recentYears(surface: Surface, window: number | 'all'): Surface {
+  const usable = yearsWithShares(surface).slice(window === 'all' ? 0 : -window);
   if (usable.length >= MINIMUM_YEARS) return surface.since(usable[0]);
   requireComplete('skewed-process', surface);
   throw new InputError(
