@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Random } from '#lib/numerics/random.js';
 import { logNormalCdf } from '#lib/numerics/special.js';
-import { sorted } from '#lib/numerics/vectors.js';
+import { sorted } from '#lib/numerics/sort.js';
 import { normalAbove } from '#lib/statistics/truncated-normal.js';
 
 test('draws pass a Kolmogorov–Smirnov test at the 0.1% level, near the centre and far out', () => {
