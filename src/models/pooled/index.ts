@@ -1,2 +1,1 @@
-export { pooled, PooledFit, type PooledSettings, type PooledState } from './model.js';
-export type { PooledErrorModel, PooledParameters } from './parameters.js';
+export { pooled, PooledFit, type PooledSettings } from './model.js';
