@@ -14,6 +14,7 @@ for (const surface of surfaces) {
   const before = process.cpuUsage();
   const fit = await mixture().fit(surface, { onWarning() {} });
   const { converged, maxRhat, minEssBulk, minEssTail, divergences } = fit.posterior.convergence();
+  const tfr = fit.forecast({ draws: 200 }).tfr();
   rows.push({
     population: surface.population,
     converged,
@@ -23,10 +24,8 @@ for (const surface of surfaces) {
     modes: fit.modes.length,
     warnings: fit.warnings.length,
     'last TFR': surface.tfr().values.at(-1),
-    'next TFR': fit
-      .forecast({ draws: 100 })
-      .tfr()
-      .at(surface.lastYear + 1).mean,
+    'next TFR': tfr.at(surface.lastYear + 1).mean,
+    'in 30 years': tfr.at(surface.lastYear + 30).mean,
     'CPU seconds': process.cpuUsage(before).user / 1e6,
   });
   console.error(Object.values(rows.at(-1)).join(' '));

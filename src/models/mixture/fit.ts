@@ -98,11 +98,11 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
 
   /**
    * The summary, cohort by cohort, of each `quantity`: `level`, `weight`, `location_young`,
-   * `location_old`, `spread_young` and `spread_old`. The walks go on for `ahead` more cohorts.
+   * `location_old`, `spread_young` and `spread_old`. The walks go on for `horizon` more cohorts.
    */
-  paths(ahead: number = 0): Table {
+  paths({ horizon = 0 }: { horizon?: number } = {}): Table {
     const { cohorts } = this;
-    const last = cohorts[cohorts.length - 1] + requireWhole('ahead', ahead, 0, LIMITS.horizon);
+    const last = cohorts[cohorts.length - 1] + requireWhole('horizon', horizon, 0, LIMITS.horizon);
     const paths = this.shownPaths(last);
     const key = this.settings.axis === 'cohort' ? 'cohort' : 'year';
     const rows = Object.entries(QUANTITIES).flatMap(([quantity, of]) =>

@@ -37,7 +37,7 @@ async function estimate(
 
 export const definition: ModelDefinition<MixtureSettings, unknown, MixtureFit> = {
   ...schema,
-  about: 'Hilton et al.: two densities for each cohort, whose parameters follow random walks',
+  about: 'Hilton et al.: a mix of two densities, whose parameters follow random walks',
   needs: 'counts',
   minimumYears: 5,
   estimate,
@@ -45,9 +45,10 @@ export const definition: ModelDefinition<MixtureSettings, unknown, MixtureFit> =
 };
 
 /**
- * The parametric mixture of Hilton et al.: each cohort's schedule is a mix of two densities, whose
- * six parameters follow random walks. It needs births and exposure. Unless `draws` is given, its
- * four chains run until every R-hat is below 1.01 and every effective sample size is above 400.
+ * The parametric mixture of Hilton et al.: a schedule is a mix of two densities, whose six
+ * parameters follow random walks. By default each year has a schedule and the walks continue a trend;
+ * under `preset: 'paper'` each cohort has one. It needs births and exposure. Unless `draws` is given,
+ * its four chains run until every R-hat is below 1.01 and every effective sample size is above 400.
  */
 export function mixture(options: ModelOptions<MixtureSettings> = {}): Model<MixtureFit> {
   return createModel(definition, options);

@@ -8,11 +8,11 @@ export interface MixtureSettings {
   young: MixtureFamily;
   /** The density of the other, g₂. Default `weibull`. */
   old: MixtureFamily;
-  /** Whether each cohort has a schedule, as in the paper, or each year. */
+  /** Whether each cohort has a schedule, as in the paper, or each year. Default `period`. */
   axis: MixtureAxis;
-  /** Each walk's step repeats a share of the one before, which is estimated: an AR(1) on the steps. */
+  /** Each walk's step repeats an estimated share of the one before. Default true. */
   trend: boolean;
-  /** The six walks' innovations are correlated. */
+  /** The six walks' innovations are correlated. Default false. */
   correlated: boolean;
 }
 
@@ -25,6 +25,6 @@ export const schema: SettingsSchema<MixtureSettings> = {
     trend: { about: 'the walks continue a trend: an AR(1) on their steps', choices: [true, false] },
     correlated: { about: "the walks' innovations are correlated", choices: [true, false] },
   },
-  defaults: { young: 'gamma', old: 'weibull', axis: 'cohort', trend: false, correlated: false },
+  defaults: { young: 'gamma', old: 'weibull', axis: 'period', trend: true, correlated: false },
   presets: { paper: { axis: 'cohort', trend: false, correlated: false } },
 };

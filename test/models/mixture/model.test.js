@@ -25,7 +25,7 @@ const [young, old] = [mixtureDensity('gamma', 21, 3.5), mixtureDensity('weibull'
 const rate = (_year, age) => 1.8 * (0.3 * young(age + 0.5) + 0.7 * old(age + 0.5));
 const surface = madeUpSurface({ firstYear: 1995, rate, women: 2e4 });
 const brief = { chains: 2, draws: 60, warmup: 60, executor: serialExecutor, onWarning() {} };
-const byPeriod = mixture({ axis: 'period' });
+const byPeriod = mixture({ trend: false });
 const fit = await byPeriod.fit(surface.until(2002), { executor: serialExecutor });
 
 test('left to itself, a fit converges and recovers the schedule', () => {
@@ -87,10 +87,17 @@ test('any ages, shape and form of walk will do, with missing cells', async () =>
     [{ firstAge: 15, lastAge: 44, shape: 'VH' }, { trend: true }],
     [{ firstAge: 13, lastAge: 55, shape: 'VV' }, { correlated: true }],
     [{ firstAge: 10, lastAge: 58 }, { young: 'hadwiger' }],
+    [
+      { firstAge: 15, lastAge: 49 },
+      { axis: 'period', trend: true },
+    ],
   ];
   for (const [grid, settings] of cases) {
     const data = madeUpSurface({ ...grid, firstYear: 1995, rate: holed, women: 2e4 });
-    const past = await mixture(settings).fit(data.until(2005), { ...brief, chains: 1 });
+    const past = await mixture({ preset: 'paper', ...settings }).fit(data.until(2005), {
+      ...brief,
+      chains: 1,
+    });
     const forecast = past.forecast({ horizon: 30, draws: 60 });
     assert.ok(score(forecast, data).rateRmse < 0.004, JSON.stringify(grid));
     assertClose(forecast.completedFertility().at(1982).mean, 1.8, 0.1);
