@@ -166,7 +166,11 @@ export function layerSpecs(layer: Layer, index: number, scene: Scene): VegaLiteS
   const { xDomain, yDomain } = scene.figure.options;
   const clip = Boolean(xDomain ?? yDomain) && layer.mark !== 'text';
   const position = positionEncoding(layer, scene);
-  const transform = [{ filter: `datum.layer === ${index}` }];
+  // Text may overhang the plot, so it is not clipped: what stands beyond an axis is left out.
+  const inView = Object.entries({ x: xDomain, y: yDomain })
+    .filter(([field, range]) => range && layer.mark === 'text' && field in layer.data[0])
+    .map(([field, range]) => ({ filter: { field, range } }));
+  const transform = [{ filter: `datum.layer === ${index}` }, ...inView];
   const tooltip = scene.tooltips && { tooltip: tooltipOf(layer, scene) };
   const pointable = ['point', 'bar', 'cell'].includes(layer.mark);
   const drawn = {

@@ -24,6 +24,23 @@ export interface SaveChartOptions {
   scale?: number;
 }
 
+/**
+ * resvg paints a translucent mark or a clipped group on a layer of its own, and aborts the whole
+ * process if that layer lies far off the canvas. So marks get translucent paint, which needs no
+ * layer, and each clipped group gets an unseen mark at the plot's corner.
+ */
+function withLayersOnCanvas(svg: string): string {
+  return svg
+    .replace(
+      /(<(?:path|line|text) [^>]*?) opacity=("[^"]*")/g,
+      '$1 fill-opacity=$2 stroke-opacity=$2',
+    )
+    .replace(
+      /<g [^>]*clip-path=[^>]*[^/]>/g,
+      '$&<rect width="1" height="1" fill="white" fill-opacity="0"/>',
+    );
+}
+
 /** A chart as a PNG, with the size at which to show it. */
 export async function chartPng(
   chart: Chart,
@@ -38,7 +55,10 @@ export async function chartPng(
     defaultFontFamily: 'Arimo',
     loadSystemFonts: BEYOND_ARIMO.test(svg),
   };
-  const drawing = new Resvg(svg, { font, fitTo: { mode: 'zoom', value: scale } });
+  const drawing = new Resvg(withLayersOnCanvas(svg), {
+    font,
+    fitTo: { mode: 'zoom', value: scale },
+  });
   return { bytes: drawing.render().asPng(), width: drawing.width, height: drawing.height };
 }
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { fanChart, saveChart } from 'lexis-lab';
+import { barChart, fanChart, lineChart, saveChart, scatterChart } from 'lexis-lab';
 import { forecastOf, surfaceWith } from '../charts/support.js';
 import { scratchFolder } from '../support/cli.js';
 
@@ -29,4 +29,17 @@ test('a bad format, scale or chart is refused, and nothing is written', async (t
   await assert.rejects(saveChart(chart, join(folder, 'a.png'), { scale: 0 }), /scale is 0/);
   await assert.rejects(saveChart(forecast, join(folder, 'a.png')), /takes a chart/);
   assert.deepEqual(readdirSync(folder), []);
+});
+
+test('marks far outside the axes still give a PNG', async (t) => {
+  const path = join(scratchFolder(t), 'far.png');
+  const rows = [
+    { x: 500, y: 1, name: 'a' },
+    { x: 600, y: -90, name: 'b' },
+  ];
+  const axes = { x: 'x', y: 'y', xDomain: [-6, 6], yDomain: [0.7, 1.3], xRules: [900] };
+  for (const chart of [scatterChart, lineChart, barChart]) {
+    await saveChart(chart(rows, { ...axes, text: 'name' }), path);
+    assert.equal(readFileSync(path).toString('latin1', 1, 4), 'PNG');
+  }
 });
