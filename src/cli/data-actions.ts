@@ -3,12 +3,13 @@ import { resolve } from 'node:path';
 import { InputError, requireWhole } from '../core/errors.js';
 import { Table } from '../core/table.js';
 import { dataFolder, downloadsFolder } from '../data/cache-folder.js';
-import { contentsOf } from '../data/describe.js';
+import { contentsOf, describeSurface } from '../data/describe.js';
 import type { DownloadOptions } from '../data/fetch/download.js';
 import { findSeries } from '../data/load.js';
 import { longCsv } from '../data/long-csv.js';
 import { NoSeriesError } from '../data/messages.js';
-import { loadOptions, loadSources, type SourceFlags } from './source.js';
+import { bestOfEach } from '../data/search.js';
+import { loadOptions, type SourceFlags } from './source.js';
 
 /** `data list`: one row for each series, so a population may have several. */
 export async function list(source: string | undefined, flags: SourceFlags): Promise<void> {
@@ -40,7 +41,9 @@ export async function list(source: string | undefined, flags: SourceFlags): Prom
 
 /** `data show`. */
 export async function show(source: string, flags: SourceFlags): Promise<void> {
-  for (const piece of longCsv(await loadSources(source, flags))) {
+  const surfaces = bestOfEach(await findSeries(source, loadOptions(flags), { whole: true }));
+  console.error(surfaces.map(describeSurface).join('\n'));
+  for (const piece of longCsv(surfaces)) {
     if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
   }
 }

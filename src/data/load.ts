@@ -4,10 +4,11 @@ import { host } from '../core/host.js';
 import type { Surface } from '../demography/surface.js';
 import { dataFolder } from './cache-folder.js';
 import { isOutputFolder, statOf } from './files/inputs.js';
-import { NoSeriesError, oneLine, quoted } from './messages.js';
+import { listed, NoSeriesError, oneLine, quoted } from './messages.js';
 import { checkOptions, type LoadOptions } from './options.js';
 import { bestOfEach, search, type Findings } from './search.js';
 import { searchStandIns } from './stand-ins.js';
+import { GUESSED_RATES } from './surfaces/quantities.js';
 
 const MOST_WARNINGS = 3;
 
@@ -46,11 +47,34 @@ export async function searchDataFolder(options: LoadOptions): Promise<Findings> 
   }
 }
 
-/** Every series that a source has, with a warning for those that are faulty. */
+function warnOf({ surfaces, faults }: Findings): void {
+  for (const fault of faults.slice(0, MOST_WARNINGS)) host.onWarning(`Left out: ${fault.message}`);
+  if (faults.length > MOST_WARNINGS)
+    host.onWarning(`${faults.length - MOST_WARNINGS} more faulty files or series were left out.`);
+  const guessed = surfaces.filter(({ source }) => source.notes?.includes(GUESSED_RATES));
+  if (guessed.length === 0) return;
+  host.onWarning(
+    `The whole numbers of ${listed(new Set(guessed.map(({ source }) => source.name)))} were read as rates, since they give a plausible TFR. If they are counts, give --values births.`,
+  );
+}
+
+function requireNoFaults({ surfaces, faults }: Findings): void {
+  if (faults.length === 0) return;
+  const more = faults.length > 1 ? ` There are faults in ${faults.length - 1} more.` : '';
+  const sound = new Set(surfaces.map(({ population }) => population));
+  throw new InputError(
+    `${faults[0].message}${more} To see the others, give --population (${listed(sound)}).`,
+  );
+}
+
+/**
+ * Every series that a source has, with a warning for those that are faulty. `onlyOne` refuses a
+ * choice of populations, and `whole` refuses a path of which any part is faulty.
+ */
 export async function findSeries(
   source: string | URL | undefined,
   options: LoadOptions,
-  onlyOne = false,
+  { onlyOne = false, whole = false } = {},
 ): Promise<Surface[]> {
   checkOptions(options);
   const text = source instanceof URL ? fileURLToPath(source) : source;
@@ -63,14 +87,13 @@ export async function findSeries(
     throw new InputError(
       `${quoted(text!)} is a web address: download the file, and give its path.`,
     );
-  const { surfaces, faults } =
-    text !== undefined && isPath(text)
-      ? await search(text, options, { onlyOne })
-      : await searchDataFolder({ ...options, population: text ?? options.population });
-  for (const fault of faults.slice(0, MOST_WARNINGS)) host.onWarning(`Left out: ${fault.message}`);
-  if (faults.length > MOST_WARNINGS)
-    host.onWarning(`${faults.length - MOST_WARNINGS} more faulty files or series were left out.`);
-  return surfaces;
+  const isOwn = text !== undefined && isPath(text);
+  const findings = isOwn
+    ? await search(text, options, { onlyOne })
+    : await searchDataFolder({ ...options, population: text ?? options.population });
+  if (whole && isOwn && options.population === undefined) requireNoFaults(findings);
+  warnOf(findings);
+  return findings.surfaces;
 }
 
 /**
@@ -96,5 +119,5 @@ export async function loadAll(
  * ```
  */
 export async function load(source: string | URL, options: LoadOptions = {}): Promise<Surface> {
-  return bestOfEach(await findSeries(source ?? '', options, true))[0];
+  return bestOfEach(await findSeries(source ?? '', options, { onlyOne: true }))[0];
 }

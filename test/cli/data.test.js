@@ -63,6 +63,18 @@ test('a population stays text', async (t) => {
   assert.ok(!(stdout + stderr).includes('\x1b'));
 });
 
+test('show refuses a file with one faulty population, and names the way to the others', async (t) => {
+  const table = long('country,year,age,rate', (y, a) => [
+    `ITA,${y},${a},${rate(y, a)}`,
+    `ESP,${y},${a},${y === 2002 && a === 30 ? -1 : rate(y, a)}`,
+  ]);
+  const path = fileWith(t, table);
+  const { code, stdout, stderr } = await lexisLab(['data', 'show', path]);
+  assert.deepEqual([code, stdout], [2, '']);
+  assert.match(stderr, /^lexis-lab: .*ESP 2002, age 30 is negative.*--population \(ITA\)\.\n$/);
+  assert.equal((await lexisLab(['data', 'show', path, '--population', 'ITA'])).code, 0);
+});
+
 test('list shows the data folder, or the stand-ins when it is empty', async (t) => {
   const { stdout } = await lexisLab([
     'data',

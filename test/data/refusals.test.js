@@ -86,6 +86,19 @@ const FAULTS = {
     `Percentage of births by age\n${joined(yearsAcross())}`,
     /shares or running totals/,
   ],
+  'death rates': [`Death rates by age\n${joined(yearsAcross())}`, /events other than births/],
+  'unlabelled women, whose sum could be a TFR': [
+    joined(yearsAcross({ value: (y, a) => 300 + a })),
+    /rates or counts/,
+  ],
+  'unlabelled whole numbers with one implausible year': [
+    joined(yearsAcross({ value: (y, a) => Math.round((y === 2003 ? 200 : 1000) * rate(y, a)) })),
+    /rates or counts/,
+  ],
+  'counts that could be years, and no year': [
+    long('age,n,rate', (y, a) => `${a},${1900 + a},${rate(y, a)}`, { years: [2001] }),
+    /no column of years/,
+  ],
   'groups that hold sums': [
     long('year,age,rate', (y, a) => `${y},${a}-${a + 4},${4 * rate(y, a + 2)}`, { ages: GROUPS }),
     /--per 5\./,
@@ -141,10 +154,10 @@ const AMBIGUITIES = {
     (y, a) => 0.4 * rate(y, a),
   ],
   'unlabelled whole numbers': [
-    joined(yearsAcross({ value: births })),
+    joined(yearsAcross({ value: (y, a) => 10 * births(y, a) })),
     /rates or counts.*--values/,
     { values: 'births' },
-    births,
+    (y, a) => 10 * births(y, a),
     { grid: 'births' },
   ],
   'no age column': [

@@ -80,15 +80,17 @@ export const TOTAL =
 export const SUMMARY = anyOf(`tfr, gfr, icf, isf, tft, mean, average, median, moyen*, medi[ao],
   durchschnitt*, zusammengefasste, indicateur, indice, somme, gemiddeld*`);
 
-export const FEMALE =
-  oneOf(`f, w, v, k, females?, wom[ae]n, girls?, pop female, femmes?, feminin, filles,
+const FEMALE = oneOf(`f, w, v, k, females?, wom[ae]n, girls?, femmes?, feminin, filles,
   femmine, donne, mujer(?:es)?, mulheres, frauen, weiblich, vrouwen, meisjes, kvinnor, flickor, kvinner,
   kvinder, piger, jenter, naiset, kobiety, zeny, nok?, женщины`);
 
-export const MALE =
-  oneOf(`m, h, males?, m[ae]n, boys?, pop male, hommes?, masculin, garcons, maschi, uomini,
+const MALE = oneOf(`m, h, males?, m[ae]n, boys?, hommes?, masculin, garcons, maschi, uomini,
   hombres?, varones, homens, manner, mannlich, mannen, jongens, pojkar, menn, maend, drenge, gutter,
   miehet, mezczyzni, muzi, ferfi*, мужчины`);
+
+const BOTH_SEXES = anyOf(
+  `both sexes, deux sexes, ambos sexos, beide geschlechter, begge kjonn, bada konen`,
+);
 
 export const MOTHER = anyOf(
   'mothers?, maternal, mere, madre, mutter, moeder, matki, wom[ae]n, females?',
@@ -98,6 +100,15 @@ export const FATHER = anyOf('fathers?, paternal, pere, padre, vaters?, vader, oj
 /** Titles of tables by age that are neither rates nor counts. */
 export const SHARES = anyOf(
   'percent*, per cent, cumulat*, cumule*, kumul*, pourcentage*, porcent*, prozent*',
+);
+
+/** Columns of differences, which offices put beside the last year. */
+export const CHANGE = anyOf('change, difference, variation, variazione, variacion, veranderung');
+
+/** Events by age that are not births. */
+const OTHER_EVENTS = anyOf(
+  `deaths?, mortalit*, mortalidad, deces, decessi, defunciones, sterbe*, gestorbene, marriages?, mariages?,
+  matrimoni*, eheschliessung*, divorces?, abortions?, conceptions?, *migration`,
 );
 
 export const SEX = anyOf(
@@ -144,7 +155,7 @@ const RATE =
 
 const BIRTHS =
   anyOf(`n?births?, livebirths, births(?:rr|tr|vh|vv)*, born, bx, fasec, fordagec, facbc, naissances?, nes vivants,
-  nati, nascite, nacimientos?, nacidos, nascimentos, nados, *geborene*, geburten, geboorte*, *geboren, *fodda, *fodte, fodsler,
+  nati, nascite, nacimientos?, nacidos, nascimentos, nados, *geborene*, geburten, geboorte*, *geboren, levendgeb*, *fodda, *fodte, fodsler,
   syntyneet, urodzenia, narozen*, naroden*, *szulet*, nascuti, родивши*, рождени*, народжен*, γεννησ*`);
 
 const FERTILITY =
@@ -179,11 +190,29 @@ export function inThousands(text: string): boolean {
 
 /** What a heading, title or file name says that the numbers are. */
 export function quantityNamed(text: string): Quantity | undefined {
-  const words = plain(text).replace(NOT_A_COUNT, '');
+  const words = plain(text).replace(NOT_A_COUNT, '').replace(YEAR_OF_BIRTH, '');
   if (RATE.test(words) || statedPer(text)) return 'rates';
   if (BIRTHS.test(words)) return 'births';
   if (FERTILITY.test(words)) return 'rates';
   return EXPOSURE.test(words) ? 'exposure' : undefined;
+}
+
+/** Whether a title speaks of deaths, marriages or the like, and not of births. */
+export function isOfOtherEvents(text: string): boolean {
+  const words = plain(text);
+  return OTHER_EVENTS.test(words) && !BIRTHS.test(words) && !FERTILITY.test(words);
+}
+
+/** The sex that a label, heading or title speaks of: "F", "pop_m", "Nombre de femmes". */
+export function sexNamed(text: string): 'female' | 'male' | 'both' | undefined {
+  const said = plain(text);
+  const all = said.replace(/^pop\S* /, '').split(' ');
+  // Among other words, "f" or the "Man" of an island says nothing.
+  const telling = all.length > 1 ? all.filter((word) => word.length > 3 || word === 'men') : all;
+  const [female, male] = [FEMALE, MALE].map((list) => telling.some((word) => list.test(word)));
+  if ((female && male) || BOTH_SEXES.test(said)) return 'both';
+  if (female) return 'female';
+  return male ? 'male' : undefined;
 }
 
 /** Whether a label stands for all of a column's groups together. */

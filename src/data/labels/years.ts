@@ -21,6 +21,8 @@ const NEW_YEAR = anyOf(
 const YEAR_END = anyOf(
   `31(?:st)? (?:de |of )?(?:de[cz]*, dic*, 12, grudnia), december 31(?:st)?, year end, jahresende`,
 );
+/** Other days on which people are counted: "1 de julio de 2020", "30 June 2020". */
+const OTHER_DAY = /^(?:0?1(?:st|er|o|\.)? (?:de )?\p{L}{3,}|30(?:th|\.)? ju\p{L}+) (?:de )?\d{4}$/u;
 
 /** Whether a title or heading says that the population is that of 1 January or of 31 December. */
 export function countedAt(text: string): CountedAt | undefined {
@@ -59,7 +61,7 @@ export function parseYear(label: string): YearLabel | undefined {
   const special = fromDate(text) ?? fromSpan(text);
   if (special) return special;
   const counted = countedAt(text);
-  const undated = counted ? text.replace(/(?<!\d)\d\d?(?!\d)/g, '') : text;
+  const undated = counted || OTHER_DAY.test(text) ? text.replace(/(?<!\d)\d\d?(?!\d)/g, '') : text;
   const match = /^(\D*)([123]\d{3})(\D*)$/.exec(undated.replace(/(?<=per |je |pour )10? ?000/, ''));
   if (!match || /^[.,-]$/.test(match[1])) return undefined;
   const rest = plain(`${match[1]} ${match[3]}`);

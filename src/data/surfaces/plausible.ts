@@ -13,21 +13,45 @@ const HIGHEST_RATE = 0.6;
 /** Nor in a five-year group, which is where groups that hold the sum of their ages' rates show. */
 const HIGHEST_GROUP_RATE = 0.4;
 const UNITS = [1, 1000, 10_000];
+/** A schedule whose peak holds less than this share of its sum is one of high fertility. */
+const WIDE_PEAK_SHARE = 0.055;
 /** A schedule that ends on more than this share of its peak has been cut. */
 const TAIL_SHARE = 0.15;
 
 const unitName = (per: number): string =>
   per === 1 ? 'per woman' : `per ${per.toLocaleString('en')} women`;
 
-/** The sum over age of each age's median value: a typical TFR, if the values are rates per woman. */
-export function typicalSum(schedules: Schedules): number {
+/** Each age's median value. */
+export function typicalSchedule(schedules: Schedules): number[] {
   const byAge: number[][] = [];
   for (const schedule of schedules.values()) {
     for (let age = 0; age < schedule.length; age++) {
       if (schedule[age] >= 0) (byAge[age] ??= []).push(schedule[age]);
     }
   }
-  return byAge.reduce((total, values) => total + quantile(values, 0.5), 0);
+  return Array.from(byAge, (values) => (values ? quantile(values, 0.5) : 0));
+}
+
+const totalOf = (schedule: Iterable<number>): number =>
+  [...schedule].reduce((total, value) => total + (value || 0), 0);
+
+/** The sum over age of each age's median value: a typical TFR, if the values are rates per woman. */
+export function typicalSum(schedules: Schedules): number {
+  return totalOf(typicalSchedule(schedules));
+}
+
+/** Whether numbers fall away with age as fertility does, and some unit gives a plausible TFR in every year. */
+export function couldBeRates(schedules: Schedules, partial: boolean): boolean {
+  const typical = typicalSchedule(schedules);
+  if (typical.slice(44).some((value) => value > Math.max(...typical) / 2)) return false;
+  return UNITS.some((per) =>
+    [...schedules.values()].every((schedule) =>
+      isPlausibleTfr(
+        totalOf(schedule) / per,
+        partial || schedule.subarray(20, 36).some(Number.isNaN),
+      ),
+    ),
+  );
 }
 
 /** Whether a TFR could be a population's. That of part of the ages can be much lower. */
@@ -38,16 +62,18 @@ export function isPlausibleTfr(tfr: number, partial = false): boolean {
 /** The number of women that the rates are for: the one stated, if it is plausible, else the only one that is. */
 export function findUnit(
   who: string,
-  schedules: Schedules,
+  typical: readonly number[],
   stated: number | undefined,
   partial: boolean,
 ): number {
-  const total = typicalSum(schedules);
+  const total = totalOf(typical);
   if (stated && total / stated > 0.1 && total / stated <= HIGHEST_TFR) return stated;
   const whole = UNITS.filter((per) => isPlausibleTfr(total / per));
   const fitting =
     whole.length > 0 ? whole : UNITS.filter((per) => isPlausibleTfr(total / per, partial));
   if (fitting.length === 1) return fitting[0];
+  // Of a TFR of 6 and one of 0.6, only the first is spread over so many ages.
+  if (whole.length === 2 && Math.max(...typical) < WIDE_PEAK_SHARE * total) return whole[0];
   const implied = (fitting.length > 0 ? fitting : UNITS)
     .map((per) => `${formatValue(total / per)} ${unitName(per)}`)
     .join(', ');
@@ -64,13 +90,18 @@ export function unitNote(per: number): string {
 }
 
 /** Refuses a rate or a year that is far from the rest, as a slip or a change of unit leaves it. */
-export function requireOneUnit(who: string, { schedules, split }: Ungrouped, per: number): void {
+export function requireOneUnit(
+  who: string,
+  { schedules, split }: Ungrouped,
+  usual: readonly number[],
+  per: number,
+): void {
   const summed = split
     ? ` If each group is the sum of five ages' rates, give --per ${5 * per}.`
     : '';
   const fix = `Correct it, or give --per ${per} to accept it.${summed}`;
   const highest = per * (split ? HIGHEST_GROUP_RATE : HIGHEST_RATE);
-  const typical = typicalSum(schedules);
+  const typical = totalOf(usual);
   for (const [year, schedule] of schedules) {
     let total = 0;
     for (let age = 0; age < schedule.length; age++) {

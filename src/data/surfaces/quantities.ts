@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.js';
 import type { LoadOptions, Quantity } from '../options.js';
 import type { Slice } from '../tables/slice.js';
 import { chosenSlices, layerOf, type Holding, type Layer } from './layers.js';
+import { couldBeRates } from './plausible.js';
 
 /** What one surface is made from. */
 export interface Candidate {
@@ -14,6 +15,9 @@ export interface Candidate {
 /** Those of rates, births and exposure that a candidate has. */
 export type Layers = Partial<Record<Quantity, Layer>>;
 
+/** The note on a surface whose numbers could also be births. */
+export const GUESSED_RATES = 'The whole numbers have no label, and were read as rates.';
+
 function areBelowOne(slices: readonly Slice[]): boolean {
   return slices.every(
     ({ values, inThousands }) => !inThousands && !values.some((value) => value >= 1),
@@ -21,14 +25,29 @@ function areBelowOne(slices: readonly Slice[]): boolean {
 }
 
 /** What unlabelled numbers are. Whole numbers could be births or rates per 1,000 alike. */
-function guessQuantity(who: string, slices: readonly Slice[], hasWomen: boolean): Quantity {
+function guessQuantity(
+  who: string,
+  slices: readonly Slice[],
+  options: LoadOptions,
+  hasWomen: boolean,
+  notes: Set<string>,
+): Quantity {
+  if (hasWomen) {
+    if (areBelowOne(slices)) return 'rates';
+    notes.add('The numbers have no label, and were read as births.');
+    return 'births';
+  }
   const areWhole = slices.every(({ values }) =>
     values.every((value) => Number.isInteger(value) || Number.isNaN(value)),
   );
-  if (hasWomen) return areBelowOne(slices) ? 'rates' : 'births';
   if (!areWhole) return 'rates';
+  const { schedules } = layerOf(who, slices, 'rates', options.shape, new Set());
+  if (couldBeRates(schedules, options.ages !== undefined)) {
+    notes.add(GUESSED_RATES);
+    return 'rates';
+  }
   throw new InputError(
-    `${who} does not say whether its whole numbers are rates or counts: give --values rates or --values births, or name its columns as in --column births=HEADING.`,
+    `${who} does not say whether its whole numbers are rates or counts, and they do not look like rates: give --values rates or --values births, or name its columns as in --column births=HEADING.`,
   );
 }
 
@@ -37,6 +56,7 @@ function byQuantity(
   slices: readonly Slice[],
   options: LoadOptions,
   hasWomen: boolean,
+  notes: Set<string>,
 ): Map<Quantity, Slice[]> {
   const kinds = new Set(slices.map(({ quantity }) => quantity));
   const unlabelled = slices.filter(({ quantity }) => !quantity);
@@ -47,7 +67,7 @@ function byQuantity(
     return new Map([['rates', [...slices]]]);
   let guess = options.values ?? (options.per ? 'rates' : undefined);
   if (unlabelled.length > 0 && !kinds.has('rates') && !kinds.has('births')) {
-    guess ??= guessQuantity(who, unlabelled, hasWomen || kinds.has('exposure'));
+    guess ??= guessQuantity(who, unlabelled, options, hasWomen || kinds.has('exposure'), notes);
   }
   const groups = new Map<Quantity, Slice[]>();
   for (const slice of slices) {
@@ -66,7 +86,11 @@ export function readLayers(
   options: LoadOptions,
   notes: Set<string>,
 ): Layers {
-  const groups = byQuantity(who, chosenSlices(main, options, notes), options, women !== undefined);
+  let own = chosenSlices(main, options, notes);
+  // Beside a file of women, columns for each sex are the children's.
+  if (women && own.every(({ quantity }) => quantity === 'exposure'))
+    own = own.map((slice) => ({ ...slice, quantity: undefined }));
+  const groups = byQuantity(who, own, options, women !== undefined, notes);
   if (women) {
     const slices = chosenSlices(women, options, notes);
     const counted = slices.filter(({ quantity }) => quantity === 'exposure');

@@ -4,7 +4,14 @@ import { formatValue } from '../../core/table.js';
 import { NoSeriesError, yearRuns } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import type { Layer } from './layers.js';
-import { findUnit, isPlausibleTfr, requireOneUnit, typicalSum, unitNote } from './plausible.js';
+import {
+  findUnit,
+  isPlausibleTfr,
+  requireOneUnit,
+  typicalSchedule,
+  typicalSum,
+  unitNote,
+} from './plausible.js';
 import type { Layers } from './quantities.js';
 import type { Schedules } from './schedules.js';
 
@@ -41,7 +48,7 @@ function ratesFromCounts(
   }
   if (!isPlausibleTfr(tfr, true) || (tfr < 0.1 && !options.ages)) {
     throw new InputError(
-      `${who} has births and women that give a TFR of ${formatValue(tfr)}, which is not plausible: check that both are of one population and neither is in thousands, or give --decimal.`,
+      `${who} has births and women that give a TFR of ${formatValue(tfr)}, which is not plausible: check that both are of one population and neither is in thousands, or give --decimal or --values rates.`,
     );
   }
   if (!isPlausibleTfr(tfr, options.ages !== undefined))
@@ -63,8 +70,9 @@ export function findRates(
   const { rates, births, exposure } = layers;
   const counted = births && exposure && ratesFromCounts(who, births, exposure, options, notes);
   if (!rates) return counted;
-  const per = options.per ?? findUnit(who, rates.schedules, rates.per, options.ages !== undefined);
-  if (!options.per) requireOneUnit(who, rates, per);
+  const typical = typicalSchedule(rates.schedules);
+  const per = options.per ?? findUnit(who, typical, rates.per, options.ages !== undefined);
+  if (!options.per) requireOneUnit(who, rates, typical, per);
   notes.add(unitNote(per));
   // Dividing by a power of ten leaves noise in the last digits.
   const scale = (value: number): number =>

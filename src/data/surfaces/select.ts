@@ -30,6 +30,10 @@ export interface Cells extends CellValues {
 const sameText = (a: string, b: string): boolean =>
   a === b || (words.plain(a) !== '' && words.plain(a) === words.plain(b));
 const labelWords = (label: string): string => words.plain(withoutLabel(label));
+const sexOf = (label: string): ReturnType<typeof words.sexNamed> =>
+  words.sexNamed(withoutLabel(label)) ?? words.sexNamed(label);
+const isDerived = (label: string): boolean =>
+  label === '%' || [words.SHARES, words.CHANGE].some((list) => list.test(words.plain(label)));
 
 /** The heading of the slices' column that the caller's name stands for. */
 export function headingCalled(slices: readonly Slice[], name: string): string | undefined {
@@ -96,8 +100,10 @@ export function withOneShape(slices: readonly Slice[], shape: Shape | undefined)
 }
 
 function isSexColumn(heading: string, labels: readonly string[]): boolean {
-  const has = (list: RegExp): boolean => labels.some((label) => list.test(labelWords(label)));
-  return words.SEX.test(words.plain(heading)) || (has(words.FEMALE) && has(words.MALE));
+  const sexes = labels.map(sexOf);
+  return (
+    words.SEX.test(words.plain(heading)) || (sexes.includes('female') && sexes.includes('male'))
+  );
 }
 
 /** The label that stands for what is wanted: the women of a population, and otherwise the total. */
@@ -111,12 +117,13 @@ function wantedLabel(
     return passing.length === 1 ? passing[0] : undefined;
   };
   if (quantity !== 'births' && isSexColumn(heading, labels)) {
-    const female = only((label) => words.FEMALE.test(labelWords(label)));
+    const female = only((label) => sexOf(label) === 'female');
     if (female !== undefined || quantity === 'exposure') return female;
   }
   if (labels.some((label) => words.FATHER.test(labelWords(label)))) {
     return only((label) => words.MOTHER.test(labelWords(label)));
   }
+  if (labels.some(isDerived)) return only((label) => !isDerived(label));
   // The Human Fertility Collection marks the whole country with a full stop.
   if (/^(?:region|urban|origin)$/i.test(heading) && labels.includes('.')) return '.';
   if (words.INDICATOR.test(words.plain(heading)) && heading !== HEADING && heading !== SECTION)
@@ -133,7 +140,8 @@ function withTotals(
     const labels = [...valuesOf(slices, heading)];
     const wanted = wantedLabel(heading, labels, quantity);
     const isNotWomen = (label: string): boolean =>
-      words.MALE.test(labelWords(label)) || words.isTotal(withoutLabel(label));
+      sexOf(label) !== 'female' &&
+      (sexOf(label) !== undefined || words.isTotal(withoutLabel(label)));
     if (quantity === 'exposure' && isSexColumn(heading, labels) && labels.every(isNotWomen)) {
       throw new InputError(
         `${slices[0].place} counts ${listed(labels)} under ${quoted(heading)}, but not women: give the female population.`,
@@ -149,6 +157,18 @@ function withTotals(
     notes.add(`Of ${quoted(heading)}, ${quoted(wanted)} was taken.`);
   }
   return slices;
+}
+
+/** A population of both sexes would halve the rates, and still give a plausible TFR. */
+function requireWomen(slices: readonly Slice[], notes: Set<string>): void {
+  const [{ sex, place, labels }] = slices;
+  const hasSexColumn = [...labels.keys()].some((heading) => words.SEX.test(words.plain(heading)));
+  if (sex === 'female' || hasSexColumn || /expos/i.test(`${labels.get(HEADING)} ${place}`)) return;
+  if (!sex) notes.add(`${place} does not say that it counts women alone: check that it does.`);
+  else
+    throw new InputError(
+      `${place} says that it counts ${sex === 'male' ? 'men' : 'both sexes'}: give the female population, or correct its title or heading.`,
+    );
 }
 
 /** The columns over which numbers add up: birth orders, and the sexes of the children. */
@@ -179,6 +199,7 @@ export function selectCells(
   notes: Set<string>,
 ): Cells {
   const slices = withTotals(all, quantity, notes);
+  if (quantity === 'exposure') requireWomen(slices, notes);
   const has = (part: number): boolean =>
     slices.some(({ cells }) => cells.some((cell) => partOfCell(cell) === part));
   const triangles = has(LOWER) && has(UPPER);

@@ -146,10 +146,24 @@ function findAge(columns: readonly Column[]): Column | undefined {
     : columns
         .filter((column) => !words.quantityNamed(column.heading) || column.index === 0)
         .filter(looksLikeAges);
-  return candidates.toSorted((a, b) => fertile(b) - fertile(a))[0];
+  const merit = (column: Column): number =>
+    fertile(column) - Number(/ (?:id|end)$/.test(column.words));
+  return candidates.toSorted((a, b) => merit(b) - merit(a))[0];
 }
 
-function findYears(columns: readonly Column[], options: ReadOptions, name: string): Keys {
+/** In a long table, years come again with each age. Counts that look like years do not. */
+const neverRepeats = ({ size, sample }: Column): boolean => size > 5 && sample.size === size;
+
+/** "Births in year" and "Source year" are the last choice for the column of years. */
+const isAside = ({ heading, words: text }: Column): number =>
+  Number(text.includes('source') || words.quantityNamed(heading) !== undefined);
+
+function findYears(
+  columns: readonly Column[],
+  options: ReadOptions,
+  name: string,
+  isLong: boolean,
+): Keys {
   const dated = columns.filter((column) => column.share((cell) => yearOf(cell)) > 0.6);
   let cohort = namedColumn(columns, 'cohort', options);
   let year = namedColumn(columns, 'year', options);
@@ -157,8 +171,12 @@ function findYears(columns: readonly Column[], options: ReadOptions, name: strin
   cohort ??= others().find((column) => words.COHORT.test(column.words));
   const ofBirth = others().find((column) => words.YEAR_OF_BIRTH.test(column.words));
   const headed = others().filter((column) => column !== ofBirth && isYearHeading(column.words));
-  year ??= headed.find((column) => column.sample.size > 1) ?? headed[0];
+  year ??= headed.sort(
+    (a, b) => isAside(a) - isAside(b) || Number(b.sample.size > 1) - Number(a.sample.size > 1),
+  )[0];
   if (ofBirth && !year && !cohort) {
+    // One year's population may give each age's year of birth.
+    if (isLong && neverRepeats(ofBirth)) return {};
     throw new InputError(
       `${name}: ${quoted(ofBirth.heading)} could be the child's or the mother's. Give --column ${typed(`year=${ofBirth.heading}`)} or --column ${typed(`cohort=${ofBirth.heading}`)}.`,
     );
@@ -170,6 +188,7 @@ function findYears(columns: readonly Column[], options: ReadOptions, name: strin
     year = dated.find(
       (column) =>
         column.share(plausible) > 0.9 &&
+        !(isLong && neverRepeats(column)) &&
         (column.index === 0 || !words.quantityNamed(column.heading)),
     );
     // Years that cannot be read are better refused by line than taken for labels.
@@ -210,7 +229,7 @@ export function findKeys(
   options: ReadOptions,
   across?: 'years' | 'ages',
 ): Keys {
-  const dates = across === 'years' ? {} : findYears(columns, options, name);
+  const dates = across === 'years' ? {} : findYears(columns, options, name, !across);
   const undated = columns.filter((column) => !Object.values(dates).includes(column));
   const age =
     across === 'ages' ? undefined : (namedColumn(columns, 'age', options) ?? findAge(undated));
@@ -243,6 +262,7 @@ export function findLabels(others: readonly Column[]): Column[] {
       return false;
     if (isAgeHeading(column.words) || (isYearHeading(column.words) && column.share(yearOf) > 0.6))
       return false;
+    if (column.isNumeric && isSummaryLabel(column.heading)) return false;
     if (column.isRowNumber || (column.size >= 500 && column.sample.size === column.size))
       return false;
     return (

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import type { Mark, Reading } from '../labels/numbers.js';
 import type { ReadOptions } from '../options.js';
-import type { Slice } from './slice.js';
+import { ageOfCell, type Slice } from './slice.js';
 
 const MARK_NAMES = { '.': 'point', ',': 'comma' } as const;
 
@@ -46,11 +46,21 @@ export class DecimalMarks {
   }
 }
 
+/** Rates per 1,000 rise steeply to a peak in the tens or hundreds, and do not go on into old age. */
+function looksPerThousand({ values, cells }: Slice): boolean {
+  const peak = values.reduce((most, value) => Math.max(most, value));
+  return (
+    peak > 50 &&
+    peak < 600 &&
+    values.some((value) => value < peak / 4) &&
+    cells.every((cell) => ageOfCell(cell).from < 60)
+  );
+}
+
 /** Counts are whole. So are rates that have whole numbers in the hundreds beside the doubtful ones. */
 function seemsToGroup(slice: Slice, doubts: readonly number[]): boolean {
   if (slice.quantity === 'births' || slice.quantity === 'exposure') return !slice.inThousands;
-  if (doubts.length === slice.values.length)
-    return !slice.quantity && doubts.every((i) => slice.values[i] > 10);
+  if (doubts.length === slice.values.length) return !slice.quantity && !looksPerThousand(slice);
   const doubtful = new Set(doubts);
   return slice.values.some((value, i) => value >= 10 && !doubtful.has(i));
 }

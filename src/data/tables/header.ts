@@ -6,7 +6,7 @@ import { NoTableError } from '../messages.js';
 import type { ReadOptions } from '../options.js';
 import { isAgeHeading, isYearHeading } from './columns.js';
 import { hasValues, longLayout, wideLayout, type Attempt, type Layout } from './layout.js';
-import { axisOf } from './wide.js';
+import { axesOf, type Axis } from './wide.js';
 
 /** A table starts within this many rows. */
 const MOST_TITLE_ROWS = 120;
@@ -30,7 +30,7 @@ function bestRow(rows: readonly GridRow[], score: (row: GridRow) => number): Gri
 }
 
 /** The readings of the rows above the numbers, likeliest first. */
-function readings(attempt: Attempt): (() => Layout)[] {
+function readings(attempt: Attempt, axes: ReadonlyMap<GridRow, Axis>): (() => Layout)[] {
   const { above, body, grid, options } = attempt;
   const first = body.slice(0, 20).map(({ cells }) => cells);
   const width = Math.min(...first.map((cells) => cells.findLastIndex(isFilled) + 1));
@@ -40,7 +40,7 @@ function readings(attempt: Attempt): (() => Layout)[] {
       ? first.some(({ length }) => length === row.cells.length || length === row.cells.length + 1)
       : row.cells.length + 1 >= width || knownHeadings(row, options) > 1,
   );
-  const axisSize = (row: GridRow): number => axisOf(row.cells)?.columns.length ?? 0;
+  const axisSize = (row: GridRow): number => axes.get(row)?.columns.length ?? 0;
   const axis = bestRow(fitting, axisSize);
   const text = bestRow(
     fitting.filter((row) => filledCount(row) > 1 && !row.cells.some(isNumber)),
@@ -57,8 +57,8 @@ function readings(attempt: Attempt): (() => Layout)[] {
 }
 
 /** The rows at which the numbers may start, likeliest first. */
-function startsOf({ head }: Grid): number[] {
-  const isData = head.slice(0, MOST_TITLE_ROWS).map((row) => hasValues(row) && !axisOf(row.cells));
+function startsOf(head: readonly GridRow[], axes: ReadonlyMap<GridRow, Axis>): number[] {
+  const isData = head.map((row) => hasValues(row) && !axes.has(row));
   const starts = isData
     .flatMap((data, i) => (data && !isData[i - 1] ? i : []))
     .slice(0, MOST_ATTEMPTS);
@@ -68,20 +68,22 @@ function startsOf({ head }: Grid): number[] {
     !isData.slice(start, start + 3).every(Boolean) &&
     head
       .slice(start + 1, starts[i + 1])
-      .some((row) => filledCount(row) > 1 && (axisOf(row.cells) || knownHeadings(row, {}) > 1));
+      .some((row) => filledCount(row) > 1 && (axes.has(row) || knownHeadings(row, {}) > 1));
   return [...starts.filter((start, i) => !isTitle(start, i)), ...starts.filter(isTitle)];
 }
 
 /** Works out the layout of a grid, or says what it lacks. */
 export function findLayout(name: string, grid: Grid, options: ReadOptions): Layout {
-  const attempts = startsOf(grid).map((start) => ({
+  const head = grid.head.slice(0, MOST_TITLE_ROWS);
+  const axes = axesOf(head);
+  const attempts = startsOf(head, axes).map((start) => ({
     name,
     grid,
     options,
     above: grid.head.slice(0, start),
     body: grid.head.slice(start).filter(hasValues),
   }));
-  const [likeliest = [], ...others] = attempts.map(readings);
+  const [likeliest = [], ...others] = attempts.map((attempt) => readings(attempt, axes));
   const headerless =
     attempts.length > 0 && likeliest.length === 0 ? [() => longLayout(attempts[0], undefined)] : [];
   let failure: NoTableError | undefined;

@@ -64,6 +64,7 @@ export interface Attempt {
 
 /** R leaves out the heading over its row names, and aligned text has no empty corner. */
 function cornerShift({ body, grid }: Attempt, header: GridRow): number {
+  if (body[0].cells.length <= header.cells.length) return 0;
   const longer = body.filter(
     ({ cells }) => cells.length === header.cells.length + 1 && (grid.spaced || cells.at(-1) !== ''),
   );

@@ -22,6 +22,7 @@ function isLabel(column: Column): boolean {
     words.REMARK,
     words.REGION,
     words.AGE_DEFINITION,
+    words.YEAR_OF_BIRTH,
   ].some((list) => list.test(column.words));
 }
 
@@ -51,21 +52,26 @@ function valueColumn(column: Column, quantity?: Quantity): ValueColumn {
 
 /** Columns for each sex, which are births or people as the title says. */
 function bySex(numeric: readonly Column[]): ValueColumn[] | undefined {
-  const has = (list: RegExp): boolean => numeric.some((column) => list.test(column.words));
+  const sexes = numeric.map((column) => words.sexNamed(column.words));
   if (
-    !has(words.FEMALE) ||
-    !has(words.MALE) ||
+    !sexes.includes('female') ||
+    !sexes.includes('male') ||
     numeric.some((column) => ['rates', 'births'].includes(quantityOf(column) ?? ''))
   )
     return undefined;
   return numeric
-    .filter(
-      (column) =>
-        words.FEMALE.test(column.words) ||
-        words.MALE.test(column.words) ||
-        words.isTotal(column.heading),
-    )
+    .filter((column, i) => sexes[i] || words.isTotal(column.heading))
     .map((column) => ({ ...valueColumn(column), sex: column.heading }));
+}
+
+/** A heading such as "Live births: mother's age on 31 December" is of births, since the age has its own column. */
+function namedWithAge(free: readonly Column[]): ValueColumn[] {
+  return free
+    .filter(
+      (column) => column.isNumeric && isAgeHeading(column.words) && !DERIVED.test(column.words),
+    )
+    .map((column) => valueColumn(column, words.quantityNamed(column.heading)))
+    .filter(({ quantity }) => quantity === 'births' || quantity === 'rates');
 }
 
 /** The columns that hold the numbers, among those that are not keys. */
@@ -98,6 +104,7 @@ export function findValues(free: readonly Column[], options: ReadOptions): Value
   if (found.some(({ quantity }) => quantity !== 'exposure')) return found;
   // Beside a count of women, the other numbers are the births or the rates.
   const rest = general.length > 0 ? general.slice(0, 1) : unknown;
+  if (found.length + rest.length === 0) return namedWithAge(free);
   const arePlaces = rest.length > 1 && rest.every((column) => knownIdentity(column.heading));
   return [
     ...found,

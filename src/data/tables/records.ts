@@ -2,8 +2,16 @@
 import { InputError } from '../../core/errors.js';
 import type { Grid } from '../grids/grid.js';
 import { readNumber } from '../labels/numbers.js';
-import { COHORT, FATHER, MOTHER, plain, SHARES } from '../labels/vocabulary.js';
-import { onlyYearIn, type YearLabel } from '../labels/years.js';
+import {
+  COHORT,
+  FATHER,
+  isOfOtherEvents,
+  MOTHER,
+  plain,
+  quantityNamed,
+  SHARES,
+} from '../labels/vocabulary.js';
+import { onlyYearIn, parseYear, type YearLabel } from '../labels/years.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
 import { listed, NoTableError, quoted, yearRuns } from '../messages.js';
 import type { LoadOptions } from '../options.js';
@@ -26,6 +34,18 @@ function isByCohort({ keys, across, title }: Layout, options: LoadOptions): bool
   return COHORT.test(said) && !/period|calendar/.test(said);
 }
 
+/**
+ * Whether people are counted on "1 January" and again later in the same year. Dates in figures do
+ * not count, since they may be the months of births.
+ */
+function isCountedOften({ keys }: Layout): boolean {
+  const dates = [...(keys.year?.sample.keys() ?? [])].flatMap((cell) => parseYear(cell) ?? []);
+  const starts = new Set(
+    dates.flatMap(({ year, countedAt, rest }) => (rest && countedAt === 'start' ? year : [])),
+  );
+  return dates.some(({ year, countedAt, rest }) => rest && !countedAt && starts.has(year));
+}
+
 class Records {
   readonly rows: Rows;
   readonly slices: Slices;
@@ -33,6 +53,7 @@ class Records {
   /** The first years of periods of several years, which are left out. */
   readonly periods = new Set<number>();
   readonly byCohort: boolean;
+  private readonly countedOften: boolean;
   count = 0;
   private readonly layout: Layout;
 
@@ -46,6 +67,7 @@ class Records {
     this.rows = new Rows(this.layout, place, spaced);
     this.slices = new Slices(table, place);
     this.byCohort = isByCohort(this.layout, options);
+    this.countedOften = isCountedOften(this.layout);
     const year =
       options.year ??
       [caption, table.sheet ?? '', title.join(' '), table.file].map(onlyYearIn).find(Boolean);
@@ -54,6 +76,7 @@ class Records {
 
   read(cells: string[], line: number): void {
     if (!this.rows.advance(cells, line)) return;
+    if (this.countedOften && this.rows.year?.countedAt !== 'start') return;
     this.slices.enter(cells, this.rows.section);
     const flagged = this.layout.flags.some(({ index }) =>
       PROVISIONAL_FLAG.test(withoutLabel(cells[index] ?? '')),
@@ -142,12 +165,15 @@ function noteLayout(
     notes.add("The ages seem to be fathers', but the models are made for mothers'.");
 }
 
-/** Shares and running totals could pass for rates, so a title that speaks of them needs the caller's word. */
+/** Shares, running totals and death rates could pass for rates, so a title that speaks of them needs the caller's word. */
 function requireLevels(place: string, { title, values }: Layout, options: LoadOptions): void {
-  const line = title.slice(0, 3).find((text) => SHARES.test(plain(text)));
-  if (!line || options.values || options.per || values.some(({ quantity }) => quantity)) return;
+  if (options.values || options.per || values.some(({ quantity }) => quantity)) return;
+  const shares = title.slice(0, 3).find((text) => SHARES.test(plain(text)));
+  const isOther = isOfOtherEvents(title.join(' ')) && quantityNamed(title.join(' ')) !== 'exposure';
+  const line = shares ?? (isOther ? title.slice(0, 3).find(isOfOtherEvents) : undefined);
+  if (!line) return;
   throw new NoTableError(
-    `${place} seems to hold shares or running totals (${quoted(line)}): if it holds rates or births after all, say so with --values.`,
+    `${place} seems to hold ${shares ? 'shares or running totals' : 'events other than births'} (${quoted(line)}): if it holds rates or births after all, say so with --values.`,
   );
 }
 

@@ -7,7 +7,7 @@ import { onlyYearIn, parseYear, type YearLabel } from '../labels/years.js';
 import { oneLine, quoted } from '../messages.js';
 import { isAgeHeading, isYearHeading, withoutLabel, type Column } from './columns.js';
 import type { Layout, ValueColumn } from './layout.js';
-import { axisOf } from './wide.js';
+import { axisOf, isLookalike } from './wide.js';
 
 const REMEMBERED_LABELS = 10_000;
 const MOST_NOTED = 100;
@@ -111,14 +111,12 @@ export class Rows {
     const axis = axisOf(row);
     if (axis?.across !== across) return false;
     const isCorner =
-      label === '' || label === headings[key.index] || isAgeHeading(label) || isYearHeading(label);
-    // Under another label, only years in a run are surely not counts.
-    const years = axis.columns.map(({ year }) => year?.year ?? NaN);
+      label !== '' &&
+      (label === headings[key.index] || isAgeHeading(label) || isYearHeading(label));
+    const couldBeHeader = label === '' || (across === 'years' && axis.columns.length > 2);
     if (
       !isCorner &&
-      !(
-        years.length > 2 && years.every((year, i) => i === 0 || Math.abs(year - years[i - 1]) === 1)
-      )
+      (!couldBeHeader || isLookalike(axis, [], { across, columns: [...this.values] }))
     )
       return false;
     const before = new Map(this.values.map((column) => [column.index, column.subheading]));
@@ -149,7 +147,11 @@ export class Rows {
     const { keys, across } = this.layout;
     const hasNumbers = this.hasNumbers(cells);
     if (!hasNumbers && !across) this.requireSameHeader(cells, line);
-    if (cells.filter(isFilled).length === 1 || (this.spaced && !hasNumbers))
+    // A block may be headed by a name and its value, as in "Sex:", "Female".
+    if (
+      cells.filter(isFilled).length === 1 ||
+      (!hasNumbers && (this.spaced || /\p{L} *:$/u.test(cells[0])))
+    )
       return this.takeSection(cells);
     // A total row often carries the labels that the rows below it leave out.
     if (unread === keys.age && (hasNumbers || this.year))

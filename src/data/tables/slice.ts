@@ -11,6 +11,8 @@ export interface Traits {
   quantity?: Quantity;
   /** The numbers are not women, though they may be births or rates. */
   besideExposure?: boolean;
+  /** Whom the labels, or else the title, say that the numbers count. */
+  sex?: 'female' | 'male' | 'both';
   /** Undefined where the table does not say. */
   shape?: Shape;
   /** The number of women that the rates are said to be for. */

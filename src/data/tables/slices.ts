@@ -1,3 +1,4 @@
+import { sexNamed } from '../labels/vocabulary.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
 import { oneLine } from '../messages.js';
 import { knownIdentity } from '../populations.js';
@@ -79,7 +80,7 @@ export class Slices {
     const place = layout.keys.code
       ? undefined
       : [column.subheading, this.section].find(
-          (label) => label && label.length > 2 && knownIdentity(label),
+          (label) => label && label.length > 2 && !sexNamed(label) && knownIdentity(label),
         );
     return {
       ...this.traits.get(key)!,

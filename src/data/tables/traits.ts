@@ -5,6 +5,7 @@ import * as words from '../labels/vocabulary.js';
 import { countedAt } from '../labels/years.js';
 import type { Quantity } from '../options.js';
 import { knownIdentity } from '../populations.js';
+import { withoutLabel } from './columns.js';
 import type { Layout, ValueColumn } from './layout.js';
 import type { Traits } from './slice.js';
 
@@ -31,6 +32,7 @@ export function publisherOf(
   ].join('\n');
   if (has(/^RefCode$/i) && has(/^AgeDef$/i)) return 'HFC';
   if (has(/^AgeGrp(?:Start)?$/i) && has(/^(?:Variant|LocID|ISO3_code)$/i)) return 'WPP';
+  if (has(/^Variant$/) && has(/^ISO3 Alpha-code$/)) return 'WPP';
   if (/\bESTAT\b/.test(said) || has(/^geo\\time/i) || (has(/^geo\b/) && has(/^TIME_PERIOD/)))
     return 'Eurostat';
   const isHfd = /^Last modified/m.test(said) && /Lexis|birth order/.test(said);
@@ -104,6 +106,22 @@ function quantityInTitle(lines: readonly string[]): Quantity | undefined {
   return said.find((quantity) => quantity && quantity !== 'exposure') ?? said.find(Boolean);
 }
 
+function sexOf(texts: readonly string[]): Traits['sex'] {
+  const said = texts.map((text) => words.sexNamed(withoutLabel(text)) ?? words.sexNamed(text));
+  return said.includes('female') ? 'female' : said.find(Boolean);
+}
+
+/** "Mother's age on 31 December", but not "by age, year ending 31 December". */
+function isAgeAtYearEnd(text: string): boolean {
+  const before = /((?:\S+ ){1,3})(?:on|at|op|am|au|al) 31 (?:de[cz]|dic|12)/.exec(
+    words.plain(text),
+  );
+  return before !== null && words.AGE.test(before[1]) && words.MOTHER.test(words.plain(text));
+}
+
+/** The day on which a table was made is not the day on which its women were counted. */
+const DATE_OF_ISSUE = /\b(?:modified|updated?|extracted|published|released?|mise à jour)\b.*/i;
+
 /** The traits of a column's numbers in the rows that have these labels. */
 export function traitsOf(
   table: Table,
@@ -117,8 +135,9 @@ export function traitsOf(
         words.INDICATOR.test(words.plain(heading)) &&
         !(
           column.subheading === label &&
-          words.FEMALE.test(words.plain(label)) &&
-          layout.values.some((other) => words.MALE.test(words.plain(other.subheading ?? '')))
+          words.sexNamed(label) === 'female' &&
+          words.quantityNamed(label) === 'exposure' &&
+          layout.values.some((other) => words.sexNamed(other.subheading ?? '') === 'male')
         ),
     )
     .map(([, label]) => label)
@@ -138,10 +157,18 @@ export function traitsOf(
   return {
     quantity,
     besideExposure: column.besideExposure,
-    shape: shapeOf(table, labels),
+    sex:
+      sexOf([column.heading, ...[...labels.values()].filter((label) => label.length > 1)]) ??
+      sexOf(layout.title) ??
+      sexOf([file.replace(/\..*/, '')]),
+    shape:
+      (quantity !== 'exposure' && all.some(isAgeAtYearEnd) ? 'VV' : undefined) ??
+      shapeOf(table, labels),
     per: publisher === 'WPP' ? 1000 : firstOf(all, words.statedPer),
     inThousands: publisher === 'WPP' || unitTexts.some(words.inThousands),
-    countedAt: firstOf([...all, layout.keys.year?.heading ?? ''], countedAt),
+    countedAt: firstOf([...all, layout.keys.year?.heading ?? ''], (text) =>
+      countedAt(text.replace(DATE_OF_ISSUE, '')),
+    ),
     labels,
   };
 }

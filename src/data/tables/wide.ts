@@ -12,6 +12,8 @@ export interface Axis {
   columns: ValueColumn[];
 }
 
+const isAgeLabel = (cell: string): boolean => /^\W?y?_?\d/i.test(cell) && !!parseAge(cell);
+
 function yearColumns(cells: readonly string[]): ValueColumn[] | undefined {
   const columns: ValueColumn[] = [];
   for (const [index, heading] of cells.entries()) {
@@ -20,13 +22,14 @@ function yearColumns(cells: readonly string[]): ValueColumn[] | undefined {
     if (year && year.year <= 2200) columns.push({ index, heading, year });
     else if (
       isNumber(heading) ||
-      (columns.length === 0 &&
-        heading.length < 20 &&
-        /^\W?y?_?\d/i.test(heading) &&
-        parseAge(heading))
+      (columns.length === 0 && heading.length < 20 && isAgeLabel(heading))
     )
       return undefined;
   }
+  // "2000; 15 anni; 1.605" and "2000; Total; 1850" are a year, a label and a number.
+  const between = cells.slice(columns[0]?.index + 1, columns[1]?.index ?? 0);
+  if (between.some((cell) => parseAge(cell) || (columns.length === 2 && isSummaryLabel(cell))))
+    return undefined;
   // A first cell that is a year is a row's label, unless the header has no corner.
   return columns.length > (columns[0]?.index === 0 ? 1 : 0) ? columns : undefined;
 }
@@ -68,6 +71,41 @@ export function axisOf(cells: readonly string[]): Axis | undefined {
   if (ages) return { across: 'ages', columns: ages };
   const years = yearColumns(cells);
   return years && { across: 'years', columns: years };
+}
+
+/** Whether years step as a calendar's do, which totals and TFRs per 1,000 hardly ever do. */
+function isSteady({ columns }: Axis): boolean {
+  const years = [...new Set(columns.flatMap(({ year }) => year?.year ?? []))];
+  const steps = years.slice(1).map((year, i) => year - years[i]);
+  return steps.every((step) => [1, 5, 10].includes(step * Math.sign(steps[0])));
+}
+
+/**
+ * Whether a row under the header `above` holds numbers that only look like years or ages. `labels`
+ * are its cells beside them.
+ */
+export function isLookalike(axis: Axis, labels: readonly string[], above: Axis): boolean {
+  if (above.across === 'ages') return labels.some(parseYear);
+  if (labels.some((label) => parseAge(label) || isSummaryLabel(label))) return true;
+  const known = new Set(above.columns.map(({ year }) => year?.year));
+  return !isSteady(axis) && !axis.columns.every(({ year }) => known.has(year?.year));
+}
+
+/** The rows that are headings of years or ages, with their axes. */
+export function axesOf(rows: readonly GridRow[]): Map<GridRow, Axis> {
+  const axes = new Map<GridRow, Axis>();
+  let above: Axis | undefined;
+  for (const row of rows) {
+    const axis = axisOf(row.cells);
+    if (!axis) continue;
+    // A header without a corner stands one cell to the left of its numbers.
+    const labels = row.cells.slice(0, above?.columns[0].index || 1);
+    const fitsUnder = above && axis.columns.length <= above.columns.length + labels.length;
+    if (fitsUnder && isLookalike(axis, labels, above!)) continue;
+    axes.set(row, axis);
+    if (axis.columns.length > 1) above = axis;
+  }
+  return axes;
 }
 
 /** The text over a column in a row of merged cells, whose text stands in the first of them. */
