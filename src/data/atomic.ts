@@ -14,11 +14,20 @@ function writeFailure(path: string, error: unknown): unknown {
   );
 }
 
-/** Writes a file whole or not at all, and makes its folder first. */
-export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+/**
+ * Writes a file whole or not at all, and makes its folder first. `fsync: false` does not wait for
+ * the disk, which suits a file whose damage by a power cut would be noticed and made good.
+ */
+export async function writeAtomically(
+  path: string,
+  content: string | Uint8Array,
+  { fsync } = { fsync: true },
+): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFileAtomic(path, typeof content === 'string' ? content : Buffer.from(content));
+    await writeFileAtomic(path, typeof content === 'string' ? content : Buffer.from(content), {
+      fsync,
+    });
   } catch (error) {
     throw writeFailure(path, error);
   }

@@ -240,9 +240,11 @@ export class Forecast extends Tabular {
 
   private drawsOfSum(positions: readonly number[], constant: number): Float64Array {
     const totals = new Float64Array(this.drawCount).fill(constant);
-    for (let draw = 0; draw < this.drawCount; draw++) {
-      const start = draw * this.point.length;
-      for (const position of positions) totals[draw] += this.draws[start + position];
+    const { draws } = this;
+    const cells = this.point.length;
+    for (const position of positions) {
+      for (let draw = 0; draw < totals.length; draw++)
+        totals[draw] += draws[draw * cells + position];
     }
     return totals;
   }

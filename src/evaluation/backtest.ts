@@ -11,7 +11,13 @@ import { modelNamed } from '../models/registry.js';
 import { Backtest } from './backtest-result.js';
 import { caseTask, runCase, type CaseData, type CaseOutcome, type CaseSetting } from './case.js';
 import { casesOf, resolveDesign, SUMS_OF_OTHERS, type BacktestDesign } from './design.js';
-import { isForecaster, recipeOf, type Forecaster, type Recipe } from './forecaster.js';
+import {
+  isForecaster,
+  mayUseReference,
+  recipeOf,
+  type Forecaster,
+  type Recipe,
+} from './forecaster.js';
 import { standardData } from './standard-data.js';
 
 /** Options of {@link backtest}. With none, it is the standard back-test. */
@@ -150,6 +156,8 @@ export async function backtest(
     referenceDigest,
   };
 
+  const alone: CaseSetting = { ...setting, reference: [], referenceDigest: '' };
+
   const truths = new Map(data.map((surface) => [surface, surface.toData()]));
   const counts = new Map(
     (options.counts ?? loaded.counts).map((each) => [each.population, each.toData()]),
@@ -161,7 +169,12 @@ export async function backtest(
       return {
         label,
         model,
-        data: { setting, origin, truth: truths.get(surface)!, counts: borrowed },
+        data: {
+          setting: mayUseReference(model) ? setting : alone,
+          origin,
+          truth: truths.get(surface)!,
+          counts: borrowed,
+        },
       };
     }),
   );

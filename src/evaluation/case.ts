@@ -34,6 +34,7 @@ let lastReference: { key: string; surfaces: Surface[] } | undefined;
 
 /** The same objects for all cases of an origin, so that a model can keep what it learnt from them. */
 function referenceAt({ reference, referenceDigest }: CaseSetting, origin: number): Surface[] {
+  if (reference.length === 0) return [];
   const key = `${referenceDigest} ${origin}`;
   if (lastReference?.key !== key) {
     const surfaces = reference.map((data) => new Surface(data));

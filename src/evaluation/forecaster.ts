@@ -66,3 +66,9 @@ export async function modelFrom(recipe: Recipe): Promise<Forecaster> {
   if ('module' in recipe) return importModel(recipe.module);
   return createModel(definitionNamed(recipe.name), recipe.settings);
 }
+
+/** False only for a built-in model that never reads other populations, and so need not be sent them. */
+export function mayUseReference(model: Forecaster): boolean {
+  const builtIn = DEFINITIONS.find((definition) => definition === definitionOf(model));
+  return !builtIn || builtIn.usesReference !== undefined;
+}

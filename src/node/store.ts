@@ -13,6 +13,6 @@ export function folderStore(folder: string): Store {
   };
   return {
     get: async (key) => readFile(pathOf(key)).then(unseal, () => undefined),
-    set: async (key, bytes) => writeAtomically(pathOf(key), seal(bytes)),
+    set: async (key, bytes) => writeAtomically(pathOf(key), seal(bytes), { fsync: false }),
   };
 }
