@@ -11,23 +11,35 @@ const PROGRESS_INTERVAL_MS = 200;
 /** Threads wait this long for more work, so that a run of fits keeps their compiled code. */
 const IDLE_MS = 5000;
 
-const pools = new Map<number, Pool>();
+/** One thread, which starts when it is first needed, and the number of jobs that it has in hand. */
+interface Thread {
+  pool: Pool;
+  jobs: number;
+}
 
-/** Concurrent work shares a pool, so that it never has more threads than were asked for. */
-async function poolOf(threads: number): Promise<Pool> {
+const teams = new Map<number, Thread[]>();
+
+/** Concurrent work shares its threads, so that it never has more than were asked for. */
+async function teamOf(size: number): Promise<Thread[]> {
   const { Piscina } = await import('piscina');
-  const pool: Pool =
-    pools.get(threads) ??
+  const newPool = (): Pool =>
     new Piscina({
       filename: new URL('./job.js', import.meta.url).href,
       minThreads: 0,
-      maxThreads: threads,
+      maxThreads: 1,
       idleTimeout: IDLE_MS,
       // The parent's flags, such as --input-type or --test, mean nothing to a task.
       execArgv: [],
     });
-  pools.set(threads, pool);
-  return pool;
+  const team =
+    teams.get(size) ?? Array.from({ length: size }, () => ({ pool: newPool(), jobs: 0 }));
+  teams.set(size, team);
+  return team;
+}
+
+/** The least busy thread. A tie goes to `usual`, which may have prepared for this work already. */
+function leastBusy(team: readonly Thread[], usual: Thread): Thread {
+  return team.reduce((best, thread) => (thread.jobs < best.jobs ? thread : best), usual);
 }
 
 /** The run of inputs that one thread has left. Neighbours often share what a thread has prepared. */
@@ -53,7 +65,7 @@ export const workerExecutor: Executor = {
     options: MapOptions<Output> = {},
   ): Promise<Output[]> {
     const { threads = availableParallelism(), onFraction, onResult } = options;
-    const pool = await poolOf(threads);
+    const team = await teamOf(threads);
     const failure = new AbortController();
     const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
     setMaxListeners(0, signal);
@@ -62,13 +74,16 @@ export const workerExecutor: Executor = {
     const shares = Array.from({ length: threads }, () => ({ next: 0, end: 0 }));
     shares[0].end = inputs.length;
 
-    async function takeInputs(share: Share): Promise<void> {
+    async function takeInputs(share: Share, lane: number): Promise<void> {
       while (share.next < share.end || refill(share, shares)) {
         signal.throwIfAborted();
         const index = share.next++;
         const fraction = fractions.subarray(index, index + 1);
         const job = { module: task.module, name: task.name, input: inputs[index], fraction };
-        outputs[index] = outputOf(await pool.run(job, { signal })) as Output;
+        const thread = leastBusy(team, team[lane]);
+        thread.jobs++;
+        const result = await thread.pool.run(job, { signal }).finally(() => thread.jobs--);
+        outputs[index] = outputOf(result) as Output;
         fraction[0] = 1;
         await onResult?.(outputs[index], index);
       }

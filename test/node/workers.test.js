@@ -45,3 +45,13 @@ test('an abort ends a busy worker, and the pool lives on', async (t) => {
   assert.equal(statSync(file).size, size);
   assert.equal((await workerExecutor.map(square, [3], { threads: 3 }))[0].square, 9);
 });
+
+test('neighbouring inputs stay on one thread, however long their results take to store', async () => {
+  const onResult = (_, index) => sleep(1 + (index % 3));
+  const outputs = await workerExecutor.map(square, range(1, 200), { threads: 2, onResult });
+  const changes = outputs.filter(
+    ({ threadId }, i) => i > 0 && threadId !== outputs[i - 1].threadId,
+  );
+  // Each theft takes half of what is left, so there are at most log₂ 200 of them.
+  assert.ok(changes.length <= 16, `${changes.length} changes of thread`);
+});
