@@ -1,6 +1,11 @@
-// Compiles src/ into dist/. Both steps do little when nothing has changed.
-import { createRequire } from 'node:module';
-import { runNode } from './run-node.js';
+// Compiles src/ into dist/. Each step does little when nothing has changed.
+import { join } from 'node:path';
+import { root, runNode, TSC } from './run-node.js';
+import { removeStaleOutput } from './stale-output.js';
+import { unlessFresh } from './unless-fresh.js';
 
-runNode([createRequire(import.meta.url).resolve('typescript/bin/tsc')]);
+// This comes last, and after a failure too, so that tsc's record never lists a deleted file.
+process.on('exit', () => removeStaleOutput(join(root, 'src'), join(root, 'dist')));
+const files = { inputs: ['src', 'tsconfig.json'], outputs: ['dist/.tsbuildinfo'] };
+await unlessFresh('tsc', files, () => runNode([TSC]));
 runNode(['scripts/build-wasm.js']);

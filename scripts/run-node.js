@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
+export const TSC = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
 
 /** Runs Node in the checkout's root, with no shell, and ends this process too if it fails. */
 export function runNode(args, env = {}) {
