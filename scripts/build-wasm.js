@@ -1,14 +1,12 @@
-// Compiles wasm/ (AssemblyScript) into a JavaScript module that holds the WebAssembly as text, so
-// that the library loads it without a file system. It does nothing when that module is up to date.
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+// Compiles the mixture's AssemblyScript into a JavaScript module that holds the WebAssembly as text,
+// so that the library loads it without a file system.
+import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { root } from './run-node.js';
+import { unlessFresh } from './unless-fresh.js';
 
-const script = fileURLToPath(import.meta.url);
-const root = dirname(dirname(script));
-const sources = join(root, 'wasm');
-const output = join(root, 'dist', 'models', 'mixture', 'kernel-bytes.js');
+const SOURCES = 'src/models/mixture/kernel';
+const OUTPUT = 'dist/models/mixture/density/kernel.generated.js';
 
 /** Functions of up to this many instructions are inlined: `exp` and `log` must not be calls. */
 const INLINE_SIZE = 200;
@@ -27,20 +25,18 @@ async function compile() {
   flags.push('--disableWarning', '112');
   let binary;
   const { error, stderr } = await asc.main(
-    ['mixture.ts', '--baseDir', sources, '--outFile', 'mixture.wasm', ...flags],
+    ['likelihood.ts', '--baseDir', join(root, SOURCES), '--outFile', 'mixture.wasm', ...flags],
     { transforms: [Inlining], writeFile: (_name, contents) => void (binary = contents) },
   );
-  if (error) throw new Error(`wasm/ does not compile: ${error.message}\n${stderr.toString()}`);
+  if (error) throw new Error(`${SOURCES} does not compile: ${error.message}\n${stderr.toString()}`);
   return Buffer.from(binary);
 }
 
-const digest = createHash('sha256').update(readFileSync(script));
-for (const name of readdirSync(sources).sort()) digest.update(readFileSync(join(sources, name)));
-const header = `// Built from wasm/ by scripts/build-wasm.js: ${digest.digest('hex')}\n`;
-
-if (!existsSync(output) || !readFileSync(output, 'utf8').startsWith(header)) {
+const files = { inputs: [SOURCES, 'scripts/build-wasm.js'], outputs: [OUTPUT] };
+await unlessFresh('wasm', files, async () => {
   const { default: writeFileAtomic } = await import('write-file-atomic');
   const text = (await compile()).toString('base64');
-  mkdirSync(dirname(output), { recursive: true });
-  await writeFileAtomic(output, `${header}export const KERNEL_BASE64 = '${text}';\n`);
-}
+  const header = `// Generated from ${SOURCES} by scripts/build-wasm.js: do not edit.`;
+  mkdirSync(dirname(join(root, OUTPUT)), { recursive: true });
+  await writeFileAtomic(join(root, OUTPUT), `${header}\nexport const KERNEL_BASE64 = '${text}';\n`);
+});

@@ -1,7 +1,7 @@
 // Runs Prettier over the code cells of notebooks/. With --check, it only names those that differ.
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { writeAtomically } from '#lib/data/atomic.js';
+import { writeAtomically } from '#lib/node/files.js';
 import { notebooksIn } from '#lib/notebook/find.js';
 import { formatNotebook, readNotebook, textOf } from '#lib/notebook/nbformat.js';
 

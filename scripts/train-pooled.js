@@ -3,13 +3,13 @@
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { loadAll } from 'lexis-lab';
-import { writeAtomically } from '#lib/data/atomic.js';
+import { writeAtomically } from '#lib/node/files.js';
 import { SHIPPED_UNTIL } from '#lib/models/pooled/parameters.js';
 import { train } from '#lib/models/pooled/training.js';
-import { knownBy } from '#lib/models/reference.js';
+import { knownBy } from '#lib/models/framework/reference.js';
 
 const SUMS_OF_OTHERS = ['DEUTNP', 'GBR_NP'];
-const target = fileURLToPath(new URL('../src/models/pooled/shipped.ts', import.meta.url));
+const target = fileURLToPath(new URL('../src/models/pooled/shipped.generated', import.meta.url));
 
 const surfaces = (await loadAll(process.argv[2])).filter(
   ({ population }) => !SUMS_OF_OTHERS.includes(population),

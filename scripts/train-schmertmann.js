@@ -3,12 +3,12 @@
 import { fileURLToPath } from 'node:url';
 import { loadAll } from 'lexis-lab';
 import { format, resolveConfig } from 'prettier';
-import { writeAtomically } from '#lib/data/atomic.js';
+import { writeAtomically } from '#lib/node/files.js';
 import { learnHistory } from '#lib/models/schmertmann/history.js';
 
 const SUMS_OF_OTHERS = ['DEUTNP', 'GBR_NP'];
 const target = fileURLToPath(
-  new URL('../src/models/schmertmann/shipped-history.ts', import.meta.url),
+  new URL('../src/models/schmertmann/shipped.generated', import.meta.url),
 );
 
 const surfaces = (await loadAll(process.argv[2])).filter(

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { executeNotebook } from '#lib/notebook/execute.js';
+import { executeNotebook } from '#lib/notebook/runner/execute.js';
 import { lexisLab, root, scratchFolder } from './support/cli.js';
 import { needsData } from './support/real-data.js';
 

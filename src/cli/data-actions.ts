@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { InputError, requireWhole } from '../core/errors.js';
 import { Table } from '../core/table.js';
-import { dataFolder, downloadsFolder } from '../data/cache-folder.js';
-import { contentsOf, describeSurface } from '../data/describe.js';
-import type { DownloadOptions } from '../data/fetch/download.js';
-import { findSeries } from '../data/load.js';
-import { longCsv } from '../data/long-csv.js';
-import { NoSeriesError } from '../data/messages.js';
-import { bestOfEach } from '../data/search.js';
+import { dataFolder, downloadsFolder } from '../node/data-folder/folders.js';
+import { contentsOf, describeSurface } from '../reports/describe-surface.js';
+import type { DownloadOptions } from '../node/downloads/download.js';
+import { findSeries } from '../node/data-folder/load.js';
+import { longCsv } from '../reports/surfaces-csv.js';
+import { NoSeriesError } from '../readers/messages.js';
+import { bestOfEach } from '../readers/selection/search.js';
 import { loadOptions, type SourceFlags } from './source.js';
 
 /** `data list`: one row for each series, so a population may have several. */
@@ -54,7 +54,7 @@ async function fetchFrom(
   options: DownloadOptions,
 ): Promise<string[]> {
   if (service === 'hfd') {
-    const { fetchHfd, hfdCodes } = await import('../data/fetch/hfd.js');
+    const { fetchHfd, hfdCodes } = await import('../node/downloads/hfd.js');
     const { hfdLogin } = await import('./login.js');
     return fetchHfd(hfdCodes(populations), await hfdLogin(), options);
   }
@@ -63,8 +63,8 @@ async function fetchFrom(
       `"data fetch ${service}" gets all populations at once: leave out ${populations.join(' ')}.`,
     );
   if (service === 'eurostat')
-    return (await import('../data/fetch/eurostat.js')).fetchEurostat(options);
-  return (await import('../data/fetch/pinned.js')).fetchPinned(options);
+    return (await import('../node/downloads/eurostat.js')).fetchEurostat(options);
+  return (await import('../node/downloads/pinned.js')).fetchPinned(options);
 }
 
 /** `data fetch`. */

@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .addOption(dataOption())
     .addHelpText('after', EXAMPLES)
     .action(async (args: string[], options: { kernelOnly?: boolean; full?: boolean }) => {
-      const { installKernelspec, KERNEL } = await import('../notebook/kernelspec.js');
+      const { installKernelspec, KERNEL } = await import('../notebook/kernel/kernelspec.js');
       console.log(`The kernel "${KERNEL.display_name}" is in ${await installKernelspec()}`);
       if (options.kernelOnly) return;
       if (options.full) process.env.LEXIS_LAB_FULL = '1';

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { InputError } from '../core/errors.js';
-import type { Login } from '../data/fetch/hfd.js';
+import type { Login } from '../node/downloads/hfd.js';
 
 async function ask(question: string, isSecret: boolean): Promise<string> {
   const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });

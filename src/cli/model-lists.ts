@@ -1,6 +1,6 @@
 import { Table } from '../core/table.js';
 import { definitionNamed, DEFINITIONS } from '../models/registry.js';
-import { describeRule, type SettingRule } from '../models/settings.js';
+import { describeRule, type SettingRule } from '../models/framework/settings.js';
 
 /** Every model, with what it needs. */
 export function listModels(): string {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { RunOptions } from '../notebook/run.js';
+import type { RunOptions } from '../notebook/runner/run.js';
 import { dataOption, wholeNumber } from './options.js';
 
 const EXAMPLES = `
@@ -24,7 +24,7 @@ export function register(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (notebooks: string[], options: RunOptions & { full?: boolean }) => {
       if (options.full) process.env.LEXIS_LAB_FULL = '1';
-      const { runNotebooks } = await import('../notebook/run.js');
+      const { runNotebooks } = await import('../notebook/runner/run.js');
       await runNotebooks(notebooks, options);
     });
 }

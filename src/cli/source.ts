@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { LoadOptions } from '../data/options.js';
+import type { LoadOptions } from '../readers/options.js';
 import type { Shape } from '../demography/shape.js';
 import type { Surface } from '../demography/surface.js';
 import { dataOption, repeated, wholeNumber } from './options.js';
@@ -104,8 +104,8 @@ export async function loadSource(
   flags: SourceFlags,
   needs?: LoadOptions['needs'],
 ): Promise<Surface> {
-  const { load } = await import('../data/load.js');
-  const { describeSurface } = await import('../data/describe.js');
+  const { load } = await import('../node/data-folder/load.js');
+  const { describeSurface } = await import('../reports/describe-surface.js');
   const surface = await load(source, loadOptions(flags, needs));
   console.error(describeSurface(surface));
   return surface;
@@ -117,8 +117,8 @@ export async function loadSources(
   flags: SourceFlags,
   needs?: LoadOptions['needs'],
 ): Promise<Surface[]> {
-  const { loadAll } = await import('../data/load.js');
-  const { describeSurface } = await import('../data/describe.js');
+  const { loadAll } = await import('../node/data-folder/load.js');
+  const { describeSurface } = await import('../reports/describe-surface.js');
   const surfaces = await loadAll(source, loadOptions(flags, needs));
   console.error(surfaces.map(describeSurface).join('\n'));
   return surfaces;

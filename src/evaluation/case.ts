@@ -2,7 +2,7 @@ import { InputError, messageOf } from '../core/errors.js';
 import { serialExecutor, type Task } from '../core/executor.js';
 import type { Forecast } from '../demography/forecast.js';
 import { Surface, type SurfaceData } from '../demography/surface.js';
-import { knownBy } from '../models/reference.js';
+import { knownBy } from '../models/framework/reference.js';
 import { scoreCase, type CaseResult } from './case-scores.js';
 import { modelFrom, type Forecaster, type Recipe } from './forecaster.js';
 

@@ -1,8 +1,8 @@
 import { InputError, messageOf } from '../core/errors.js';
 import type { Forecast } from '../demography/forecast.js';
 import type { Surface } from '../demography/surface.js';
-import type { ForecastOptions } from '../models/fit.js';
-import { createModel, definitionOf, type FitOptions } from '../models/model.js';
+import type { ForecastOptions } from '../models/framework/fit.js';
+import { createModel, definitionOf, type FitOptions } from '../models/framework/model.js';
 import { definitionNamed, DEFINITIONS } from '../models/registry.js';
 
 /** The least that a back-test asks of a model. Every built-in model is one. */

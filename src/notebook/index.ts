@@ -1,3 +1,3 @@
-export { isFullRun } from './full-run.js';
-export { show } from './show.js';
-export { checkExercise, type ExerciseCheck } from './exercise.js';
+export { isFullRun } from '../teaching/full-run.js';
+export { show } from '../teaching/show.js';
+export { checkExercise, type ExerciseCheck } from '../teaching/exercise.js';

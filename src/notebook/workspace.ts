@@ -3,8 +3,8 @@ import { mkdir, readFile, rm, symlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { InputError } from '../core/errors.js';
-import { writeAtomically } from '../data/atomic.js';
-import { PACKAGE_ROOT } from './package-root.js';
+import { writeAtomically } from '../node/files.js';
+import { PACKAGE_ROOT } from '../node/package-root.js';
 import { findProgram } from './programs.js';
 
 /** The notebooks, and what they read or link to. */

@@ -1,12 +1,12 @@
-export { Arima, type ArimaCoefficient, type ArimaData, type ArimaForecast } from './arima.js';
-export { autoArima, fitArima, type ArimaOrder } from './arima-fit.js';
+export { Arima, type ArimaCoefficient, type ArimaData, type ArimaForecast } from './time-series/arima.js';
+export { autoArima, fitArima, type ArimaOrder } from './time-series/arima-fit.js';
 export {
   autocorrelations,
   correlation,
   difference,
   partialAutocorrelations,
-} from './correlation.js';
-export { krigeAhead, krigeLeavingOneOut, type KrigedRows } from './kriging.js';
+} from './time-series/correlation.js';
+export { krigeAhead, krigeLeavingOneOut, type KrigedRows } from './spatial/kriging.js';
 export {
   ljungBoxTest,
   pairedTTest,
@@ -14,7 +14,7 @@ export {
   type SignificanceTest,
   type TTestOptions,
 } from './significance.js';
-export { dickeyFullerTest, engleGrangerTest, type UnitRootTest } from './unit-root.js';
+export { dickeyFullerTest, engleGrangerTest, type UnitRootTest } from './time-series/unit-root.js';
 export {
   fitGneiting,
   gneitingVariogram,
@@ -24,4 +24,4 @@ export {
   type GneitingFit,
   type SpaceTimeField,
   type VariogramPoint,
-} from './variogram.js';
+} from './spatial/variogram.js';

@@ -13,7 +13,7 @@ import {
   rate,
   women,
   yearsAcross,
-} from '../data/tables.js';
+} from '../readers/tables.js';
 import { lexisLab } from '../support/cli.js';
 
 const noData = (t) => ({

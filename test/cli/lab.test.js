@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
 import { test } from 'node:test';
-import { jupyterDataFolder } from '#lib/notebook/kernelspec.js';
+import { jupyterDataFolder } from '#lib/notebook/kernel/kernelspec.js';
 import { lexisLab, scratchFolder } from '../support/cli.js';
 import { isolated, readJson } from '../support/notebooks.js';
 

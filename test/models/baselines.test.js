@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { freeze, load, myrskyla, score } from 'lexis-lab';
-import { flooredMoment } from '#lib/models/floored-normal.js';
+import { flooredMoment } from '#lib/models/shared/floored-normal.js';
 import { mean, range, sd, sum } from '#lib/numerics/vectors.js';
 import { assertClose, inputError } from '../support/assert.js';
 import { needsData, realFile } from '../support/real-data.js';

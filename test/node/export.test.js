@@ -7,10 +7,10 @@ import { pathToFileURL } from 'node:url';
 import { csvParse } from 'd3-dsv';
 import fc from 'fast-check';
 import { exportForecast, Forecast } from 'lexis-lab';
-import { findingsOf } from '#lib/node/export/findings.js';
-import { replaceExport } from '#lib/node/export/folder.js';
-import { resultsOf } from '#lib/node/export/run.js';
-import { commandLine } from '#lib/node/export/shell.js';
+import { findingsOf } from '#lib/reports/forecast/findings.js';
+import { replaceExport } from '#lib/node/results/forecast-folder.js';
+import { resultsOf } from '#lib/reports/forecast/run.js';
+import { commandLine } from '#lib/reports/command-line.js';
 import { forecastOf, madeUpPosterior, surfaceWith } from '../charts/support.js';
 import { scratchFolder } from '../support/cli.js';
 

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { openFit } from 'lexis-lab';
 import { pack } from '#lib/core/pack.js';
 import { DEFINITIONS } from '#lib/models/registry.js';
-import { seal } from '#lib/node/seal.js';
+import { seal } from '#lib/core/seal.js';
 import { assertClose, inputError } from '../support/assert.js';
 import { scratchFolder } from '../support/cli.js';
 import { readFixture } from '../support/fixtures.js';

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { workerExecutor } from '#lib/node/workers.js';
+import { workerExecutor } from '#lib/node/threads/executor.js';
 import { range } from '#lib/numerics/vectors.js';
 import { inputError } from '../support/assert.js';
 import { scratchFolder } from '../support/cli.js';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { saveOutputs } from '#lib/notebook/committed.js';
+import { saveOutputs } from '#lib/notebook/runner/committed.js';
 import { formatNotebook, MIME, readNotebook, textOf } from '#lib/notebook/nbformat.js';
 import { scratchFolder } from '../support/cli.js';
 import { writeNotebook } from '../support/notebooks.js';

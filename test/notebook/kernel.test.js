@@ -3,9 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { test } from 'node:test';
-import { KernelClient } from '#lib/notebook/client.js';
+import { KernelClient } from '#lib/notebook/runner/client.js';
 import { MIME } from '#lib/notebook/nbformat.js';
-import { OutputRecorder } from '#lib/notebook/outputs.js';
+import { OutputRecorder } from '#lib/notebook/runner/outputs.js';
 import { scratchFolder } from '../support/cli.js';
 import { eventually, isolated, printed, SURFACE_CELL } from '../support/notebooks.js';
 

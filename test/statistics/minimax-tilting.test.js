@@ -5,7 +5,7 @@ import { BandedMatrix } from '#lib/numerics/banded.js';
 import { Random } from '#lib/numerics/random.js';
 import { logNormalCdf, normalDensity } from '#lib/numerics/special.js';
 import { mean, range, sd, sum } from '#lib/numerics/vectors.js';
-import { TiltedNormal } from '#lib/statistics/minimax-tilting.js';
+import { TiltedNormal } from '#lib/statistics/distributions/minimax-tilting.js';
 import { assertClose } from '../support/assert.js';
 
 /** The covariance of loading × f + noise, for a common standard normal f. */

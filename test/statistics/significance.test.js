@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { Random } from '#lib/numerics/random.js';
 import { mean, range } from '#lib/numerics/vectors.js';
 import * as statistics from '#lib/statistics/index.js';
-import { kpssStatistic } from '#lib/statistics/unit-root.js';
+import { kpssStatistic } from '#lib/statistics/time-series/unit-root.js';
 import { assertClose, inputError } from '../support/assert.js';
 import { readFixture } from '../support/fixtures.js';
 

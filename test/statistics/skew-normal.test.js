@@ -6,7 +6,7 @@ import {
   skewNormalDensity,
   skewNormalMoments,
   skewNormalWithMoments,
-} from '#lib/statistics/skew-normal.js';
+} from '#lib/statistics/distributions/skew-normal.js';
 import { assertClose, inputError } from '../support/assert.js';
 
 const cases = JSON.parse(readFileSync(new URL('fixtures/skew-normal.json', import.meta.url)));

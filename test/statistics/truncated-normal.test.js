@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { Random } from '#lib/numerics/random.js';
 import { logNormalCdf } from '#lib/numerics/special.js';
 import { sorted } from '#lib/numerics/sort.js';
-import { normalAbove } from '#lib/statistics/truncated-normal.js';
+import { normalAbove } from '#lib/statistics/distributions/truncated-normal.js';
 
 test('draws pass a Kolmogorov–Smirnov test at the 0.1% level, near the centre and far out', () => {
   const random = new Random(1);

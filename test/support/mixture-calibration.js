@@ -1,10 +1,10 @@
 // Simulation-based calibration of the mixture's sampler (Talts et al. 2018), on a small model. The
 // prior and the data are simulated here from the model's equations, apart from the sampler's code.
-import { AGES, GROUPS } from '#lib/models/mixture/cells.js';
-import { mixtureChain } from '#lib/models/mixture/chain-task.js';
-import { dispersionOf } from '#lib/models/mixture/dispersion.js';
+import { AGES, GROUPS } from '#lib/models/mixture/density/cells.js';
+import { mixtureChain } from '#lib/models/mixture/sampler/chain-task.js';
+import { dispersionOf } from '#lib/models/mixture/density/dispersion.js';
 import { parameterNames } from '#lib/models/mixture/draws.js';
-import { mixtureDensity } from '#lib/models/mixture/schedule.js';
+import { mixtureDensity } from '#lib/models/mixture/density/schedule.js';
 import { BandedMatrix } from '#lib/numerics/banded.js';
 import { Random } from '#lib/numerics/random.js';
 import { dot, range, sum } from '#lib/numerics/vectors.js';

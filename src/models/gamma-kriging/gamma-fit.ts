@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import { jacobian } from '../../numerics/optimise-least-squares.js';
 import { dot, variance } from '../../numerics/vectors.js';
-import { requirePaired } from '../../statistics/correlation.js';
+import { requirePaired } from '../../statistics/time-series/correlation.js';
 import { inverseOf } from '../../statistics/regression.js';
 import { varyingSeries } from '../../statistics/series-check.js';
 import { bestNu, fitTrend, gammaCurve, gammaTrend, SCALES, type GammaCurve } from './trend.js';

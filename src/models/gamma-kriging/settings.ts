@@ -1,6 +1,6 @@
-import type { Gneiting } from '../../statistics/variogram.js';
-import { WINDOW_RULE } from '../time-series.js';
-import type { SettingsSchema } from '../settings.js';
+import type { Gneiting } from '../../statistics/spatial/variogram.js';
+import { WINDOW_RULE } from '../shared/window.js';
+import type { SettingsSchema } from '../framework/settings.js';
 
 /** The settings of {@link gammaKriging}. */
 export interface GammaKrigingSettings {

@@ -1,8 +1,8 @@
 import { BandedMatrix, type BandedCholesky } from '../../numerics/banded.js';
 import type { Random } from '../../numerics/random.js';
 import { dot } from '../../numerics/vectors.js';
-import type { Arima, ArimaForecast } from '../../statistics/arima.js';
-import { tfrCeiling } from '../time-series.js';
+import type { Arima, ArimaForecast } from '../../statistics/time-series/arima.js';
+import { tfrCeiling } from '../shared/window.js';
 import type { Scale, Trend } from './trend.js';
 
 /** The Cholesky factor of the correlations among the one-step errors of some ARIMAs. */

@@ -1,7 +1,7 @@
 import { leastSquares, minimiseScalar, type LeastSquares } from '../../numerics/optimise.js';
 import { logGamma } from '../../numerics/special.js';
 import { dot, sum } from '../../numerics/vectors.js';
-import { skewNormalDensity, skewNormalWithMoments } from '../../statistics/skew-normal.js';
+import { skewNormalDensity, skewNormalWithMoments } from '../../statistics/distributions/skew-normal.js';
 import type { GammaKrigingSettings } from './settings.js';
 
 /** The parameters of equation 2: A times a gamma density of shape N and rate ν. */

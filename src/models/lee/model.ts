@@ -4,15 +4,15 @@ import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Random } from '../../numerics/random.js';
 import { dot, mean, sum } from '../../numerics/vectors.js';
-import { Arima, type ArimaData } from '../../statistics/arima.js';
-import { fitArima } from '../../statistics/arima-fit.js';
-import { centred } from '../../statistics/correlation.js';
+import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
+import { fitArima } from '../../statistics/time-series/arima-fit.js';
+import { centred } from '../../statistics/time-series/correlation.js';
 import { principalComponents } from '../../statistics/principal-components.js';
 import { isConstant } from '../../statistics/series-check.js';
-import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../fit.js';
-import { FEWEST_YEARS, latestYears, tfrCeiling, WINDOW_RULE } from '../time-series.js';
-import { createModel, type Model, type ModelDefinition } from '../model.js';
-import type { ModelOptions, SettingValue } from '../settings.js';
+import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
+import { FEWEST_YEARS, latestYears, tfrCeiling, WINDOW_RULE } from '../shared/window.js';
+import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import type { ModelOptions, SettingValue } from '../framework/settings.js';
 
 /** The settings of {@link lee}. */
 export interface LeeSettings {

@@ -2,7 +2,7 @@
 import type { BandedMatrix } from '../../numerics/banded.js';
 import type { Random } from '../../numerics/random.js';
 import { dot, range } from '../../numerics/vectors.js';
-import { normalAbove } from '../../statistics/truncated-normal.js';
+import { normalAbove } from '../../statistics/distributions/truncated-normal.js';
 
 /** A change to a series that is nowhere negative: `heights`, from the year `first` on. */
 export interface Bump {

@@ -4,7 +4,7 @@ import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Posterior } from '../../mcmc/posterior.js';
 import { sum } from '../../numerics/vectors.js';
-import type { ProjectionRequest } from '../fit.js';
+import type { ProjectionRequest } from '../framework/fit.js';
 import type { GaussianSurface } from './gaussian-surface.js';
 import type { Problem } from './problem.js';
 

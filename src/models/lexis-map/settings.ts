@@ -1,4 +1,4 @@
-import type { SettingsSchema } from '../settings.js';
+import type { SettingsSchema } from '../framework/settings.js';
 import { LIMITS } from '../../core/limits.js';
 
 /** The settings of {@link lexisMap}. `'auto'` chooses a value by marginal likelihood. */

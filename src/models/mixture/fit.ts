@@ -11,20 +11,20 @@ import type { Loo } from '../../mcmc/loo.js';
 import { Posterior } from '../../mcmc/posterior.js';
 import { Random } from '../../numerics/random.js';
 import { range, sum } from '../../numerics/vectors.js';
-import { Fit, type ForecastOptions, type Projection, type ProjectionRequest } from '../fit.js';
-import type { SettingValue } from '../settings.js';
-import { cellsOf, FIRST_GROUP, GROUPS, observedCells, partsOf } from './cells.js';
-import { dispersionOf } from './dispersion.js';
+import { Fit, type ForecastOptions, type Projection, type ProjectionRequest } from '../framework/fit.js';
+import type { SettingValue } from '../framework/settings.js';
+import { cellsOf, FIRST_GROUP, GROUPS, observedCells, partsOf } from './density/cells.js';
+import { dispersionOf } from './density/dispersion.js';
 import { spacedDraws } from './draws.js';
 import { importanceLoo, refitted } from './loo.js';
-import type { MixtureMode } from './modes.js';
-import { drawNegativeBinomial } from './negative-binomial.js';
-import { Pointwise } from './pointwise.js';
+import type { MixtureMode } from './sampler/modes.js';
+import { drawNegativeBinomial } from './density/negative-binomial.js';
+import { Pointwise } from './density/cell-likelihood.js';
 import { continuedWalks, Projector } from './projection.js';
-import type { Sampled } from './sampling.js';
-import { scheduleOf, WALKS } from './schedule.js';
+import type { Sampled } from './sampler/rounds.js';
+import { scheduleOf, WALKS } from './density/schedule.js';
 import type { MixtureSettings } from './settings.js';
-import type { Problem } from './target.js';
+import type { Problem } from './density/log-posterior.js';
 
 /** Options of {@link MixtureFit.forecast}. */
 export interface MixtureForecastOptions extends ForecastOptions {

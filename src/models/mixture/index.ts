@@ -1,4 +1,4 @@
-export type { MixtureAxis } from './cells.js';
+export type { MixtureAxis } from './density/cells.js';
 export {
   MixtureFit,
   type MixtureForecastOptions,
@@ -6,6 +6,6 @@ export {
   type MixtureReplicates,
 } from './fit.js';
 export { mixture } from './model.js';
-export type { MixtureMode } from './modes.js';
-export { MIXTURE_FAMILIES, mixtureDensity, type MixtureFamily } from './schedule.js';
+export type { MixtureMode } from './sampler/modes.js';
+export { MIXTURE_FAMILIES, mixtureDensity, type MixtureFamily } from './density/schedule.js';
 export type { MixtureSettings } from './settings.js';

@@ -4,11 +4,11 @@ import type { Work } from '../../core/host.js';
 import { Loo, looPoint } from '../../mcmc/loo.js';
 import { Posterior } from '../../mcmc/posterior.js';
 import { logSumExp, range } from '../../numerics/vectors.js';
-import { GROUPS, observedCells } from './cells.js';
-import { mixtureChain, type Leg } from './chain-task.js';
+import { GROUPS, observedCells } from './density/cells.js';
+import { mixtureChain, type Leg } from './sampler/chain-task.js';
 import { parameterNames, spacedDraws } from './draws.js';
-import { Pointwise } from './pointwise.js';
-import type { Problem } from './target.js';
+import { Pointwise } from './density/cell-likelihood.js';
+import type { Problem } from './density/log-posterior.js';
 
 const REFIT_CHAINS = 2;
 const REFIT_DRAWS = 500;

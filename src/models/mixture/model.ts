@@ -3,12 +3,12 @@
 import { SHAPE_NAMES } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
 import { Posterior } from '../../mcmc/posterior.js';
-import type { Estimation } from '../fit.js';
-import { createModel, type FitContext, type Model, type ModelDefinition } from '../model.js';
-import type { ModelOptions } from '../settings.js';
+import type { Estimation } from '../framework/fit.js';
+import { createModel, type FitContext, type Model, type ModelDefinition } from '../framework/model.js';
+import type { ModelOptions } from '../framework/settings.js';
 import { MixtureFit, problemOf } from './fit.js';
-import { describeModes } from './modes.js';
-import { sampleMixture, type Sampled } from './sampling.js';
+import { describeModes } from './sampler/modes.js';
+import { sampleMixture, type Sampled } from './sampler/rounds.js';
 import { schema, type MixtureSettings } from './settings.js';
 
 function notesOn(surface: Surface, { axis }: MixtureSettings, { thinning }: Sampled): string[] {

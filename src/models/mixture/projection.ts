@@ -5,13 +5,13 @@ import type { Surface } from '../../demography/surface.js';
 import { BandedMatrix } from '../../numerics/banded.js';
 import type { Random } from '../../numerics/random.js';
 import { mean, range } from '../../numerics/vectors.js';
-import type { Projection } from '../fit.js';
-import { groupOf, ownerOf, type MixtureAxis } from './cells.js';
-import { COEFFICIENTS, dispersionOf } from './dispersion.js';
-import { drawNegativeBinomial } from './negative-binomial.js';
-import { BOUNDS, scheduleOf, startsAfterOrigin, WALKS } from './schedule.js';
-import type { Problem } from './target.js';
-import { recordedWalks } from './walk-scales.js';
+import type { Projection } from '../framework/fit.js';
+import { groupOf, ownerOf, type MixtureAxis } from './density/cells.js';
+import { COEFFICIENTS, dispersionOf } from './density/dispersion.js';
+import { drawNegativeBinomial } from './density/negative-binomial.js';
+import { BOUNDS, scheduleOf, startsAfterOrigin, WALKS } from './density/schedule.js';
+import type { Problem } from './density/log-posterior.js';
+import { recordedWalks } from './density/walk-parameters.js';
 
 /** A cohort whose steps leave the bounds this often takes the parameters of the one before. */
 const MOST_TRIES = 100;

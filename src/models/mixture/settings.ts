@@ -1,6 +1,6 @@
-import type { SettingsSchema } from '../settings.js';
-import type { MixtureAxis } from './cells.js';
-import { MIXTURE_FAMILIES, type MixtureFamily } from './schedule.js';
+import type { SettingsSchema } from '../framework/settings.js';
+import type { MixtureAxis } from './density/cells.js';
+import { MIXTURE_FAMILIES, type MixtureFamily } from './density/schedule.js';
 
 /** The settings of {@link mixture}. */
 export interface MixtureSettings {

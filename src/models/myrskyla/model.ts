@@ -4,11 +4,11 @@ import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Random } from '../../numerics/random.js';
 import { mean, range, sd, sum } from '../../numerics/vectors.js';
-import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../fit.js';
-import { flooredMoment, flooredNormal } from '../floored-normal.js';
-import { createModel, type Model, type ModelDefinition } from '../model.js';
-import { requireComplete } from '../requirements.js';
-import type { SettingValue } from '../settings.js';
+import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
+import { flooredMoment, flooredNormal } from '../shared/floored-normal.js';
+import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import { requireComplete } from '../framework/requirements.js';
+import type { SettingValue } from '../framework/settings.js';
 
 /** The yearly changes that the slope averages. */
 const CHANGES = 4;

@@ -1,10 +1,10 @@
 // The pooled forecaster: regressions of the change in √rate, learnt on many populations at once.
 import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
-import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../fit.js';
-import { filledRates, staleRateWarnings } from '../gaps.js';
-import { createModel, type FitContext, type Model, type ModelDefinition } from '../model.js';
-import type { ModelOptions, SettingValue } from '../settings.js';
+import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
+import { filledRates, staleRateWarnings } from '../shared/gaps.js';
+import { createModel, type FitContext, type Model, type ModelDefinition } from '../framework/model.js';
+import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { SurfaceSampler } from './error-model.js';
 import { HORIZONS, SHIPPED_UNTIL, type PooledParameters } from './parameters.js';
 import { centralPath, historyOf, tfrOf, YEARS_OF_TREND, YEARS_READ } from './predictors.js';
@@ -140,7 +140,7 @@ async function estimate(
       `pooled needs ${FEWEST_EXAMPLES} past jump-offs with ${YEARS_OF_TREND} years of data and ${HORIZONS} more to follow, but its reference has too few by ${surface.jumpOff}: give more populations, or set training=shipped.`,
     );
   }
-  const parameters = trained ?? (await import('./shipped.js')).SHIPPED;
+  const parameters = trained ?? (await import('./shipped.generated.js')).SHIPPED;
   const state = { parameters, shipped: !trained, history };
   return { state, warnings: warningsOf(surface, state), notes: notesOf(surface, state) };
 }

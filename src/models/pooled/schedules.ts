@@ -3,7 +3,7 @@
 import { MAIN_AGES } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { dot, mean, range } from '../../numerics/vectors.js';
-import { filledRates } from '../gaps.js';
+import { filledRates } from '../shared/gaps.js';
 
 export const FIRST_AGE = 12;
 export const LAST_AGE = 55;

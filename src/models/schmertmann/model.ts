@@ -4,14 +4,14 @@ import { normalMarginal, type Marginal } from '../../demography/estimate.js';
 import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { range, sum } from '../../numerics/vectors.js';
-import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../fit.js';
-import { createModel, type FitContext, type Model, type ModelDefinition } from '../model.js';
-import type { ModelOptions, SettingValue } from '../settings.js';
+import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
+import { createModel, type FitContext, type Model, type ModelDefinition } from '../framework/model.js';
+import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { impliedWomen } from './exposure.js';
 import { HISTORICAL_COHORTS, historyAtAges, learnHistory, type CohortHistory } from './history.js';
 import { CohortPosterior, type Term } from './posterior.js';
 import { calibratePrior, type CohortPrior } from './prior.js';
-import { SHIPPED_HISTORY } from './shipped-history.js';
+import { SHIPPED_HISTORY } from './shipped.generated.js';
 
 /** The settings of {@link schmertmann}. */
 export interface SchmertmannSettings {

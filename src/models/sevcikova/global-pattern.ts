@@ -2,8 +2,8 @@ import { meanAgeOf } from '../../demography/measures.js';
 import { midAge } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
 import { mean, sum } from '../../numerics/vectors.js';
-import { skewNormalDensity } from '../../statistics/skew-normal.js';
-import { asShares } from '../shares.js';
+import { skewNormalDensity } from '../../statistics/distributions/skew-normal.js';
+import { asShares } from '../shared/shares.js';
 
 /** Where the population is heading, and whose pattern that is. */
 export interface GlobalPattern {

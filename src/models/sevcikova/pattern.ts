@@ -1,6 +1,6 @@
 // The age pattern of Ševčíková et al. (2016), on the logit of each age's share of the TFR.
 import { dot } from '../../numerics/vectors.js';
-import { asShares } from '../shares.js';
+import { asShares } from '../shared/shares.js';
 
 const SHARE_FLOOR = 1e-6;
 /**

@@ -5,8 +5,8 @@ import {
   skewNormalWithMoments,
   type SkewNormal,
   type SkewNormalMoments,
-} from '../../statistics/skew-normal.js';
-import { asShares } from '../shares.js';
+} from '../../statistics/distributions/skew-normal.js';
+import { asShares } from '../shared/shares.js';
 
 /** The share of the TFR that a skew-normal curve gives each age. They add up to 1. */
 export function skewNormalShares(ages: readonly number[], curve: SkewNormal): Float64Array {

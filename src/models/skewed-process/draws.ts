@@ -1,8 +1,8 @@
 // How a draw is laid out, under either kind of prior: each quantity for all years, then the next.
 import { requireRoomForDraws, type ChainPlan } from '../../mcmc/chain.js';
 import type { Random } from '../../numerics/random.js';
-import { skewNormalMoments, type SkewNormal } from '../../statistics/skew-normal.js';
-import type { FitContext } from '../model.js';
+import { skewNormalMoments, type SkewNormal } from '../../statistics/distributions/skew-normal.js';
+import type { FitContext } from '../framework/model.js';
 
 const QUANTITIES = ['location', 'skewness', 'scale_squared', 'mean_age', 'age_variance'];
 

@@ -8,14 +8,14 @@ import {
   type ForecastOptions,
   type Projection,
   type ProjectionRequest,
-} from '../fit.js';
-import type { SettingValue } from '../settings.js';
+} from '../framework/fit.js';
+import type { SettingValue } from '../framework/settings.js';
 import type { SkewedProcessYear } from './draws.js';
 import { fixedPriorFuture } from './fixed/future.js';
 import { learntPriorFuture } from './learnt/future.js';
 import { MisfitWalk, type SkewedProcessMisfit } from './learnt/misfit.js';
 import type { SkewedProcessSettings } from './settings.js';
-import { asShares } from '../shares.js';
+import { asShares } from '../shared/shares.js';
 import { skewNormalShares } from './curves.js';
 
 /** What {@link skewedProcess} keeps. */

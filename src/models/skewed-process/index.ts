@@ -4,7 +4,7 @@ export {
   skewNormalWithMoments,
   type SkewNormal,
   type SkewNormalMoments,
-} from '../../statistics/skew-normal.js';
+} from '../../statistics/distributions/skew-normal.js';
 export type { SkewedProcessYear } from './draws.js';
 export { SkewedProcessFit } from './fit.js';
 export { SkewedProcessGibbs } from './fixed/gibbs.js';

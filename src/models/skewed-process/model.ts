@@ -1,8 +1,8 @@
 // The Bayesian skewed process of Aliverti, Durante and Scarpa, "Projecting Proportionate
 // Age-Specific Fertility Rates via Bayesian Skewed Processes".
 import { InputError } from '../../core/errors.js';
-import { createModel, type Model, type ModelDefinition } from '../model.js';
-import type { ModelOptions } from '../settings.js';
+import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import type { ModelOptions } from '../framework/settings.js';
 import { SkewedProcessFit, type SkewedProcessState } from './fit.js';
 import { estimateWithFixedPriors } from './fixed/estimate.js';
 import { estimateWithLearntPriors } from './learnt/estimate.js';

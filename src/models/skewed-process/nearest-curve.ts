@@ -1,5 +1,5 @@
 import { leastSquares } from '../../numerics/optimise.js';
-import type { SkewNormal } from '../../statistics/skew-normal.js';
+import type { SkewNormal } from '../../statistics/distributions/skew-normal.js';
 import { centredCurve, momentsOf, skewNormalShares } from './curves.js';
 
 /** Keeps α below about 15, past which the curve's edge is sharper than a year of age. */

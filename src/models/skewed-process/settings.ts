@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.js';
-import type { SettingsSchema } from '../settings.js';
+import type { SettingsSchema } from '../framework/settings.js';
 
 /** The paper's priors, equations 5.6 and 5.7. */
 export interface SkewedProcessPriors {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
-import { writeAtomically } from '../../data/atomic.js';
+import { writeAtomically } from '../../node/files.js';
 import { inReadingOrder } from '../find.js';
 import { readNotebook } from '../nbformat.js';
 import { chapterOf, type BookEntry, type Chapter } from './chapter.js';

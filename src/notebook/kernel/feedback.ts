@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Progress } from '../../core/executor.js';
 import { escapeHtml } from '../../core/html.js';
-import { publish } from '../display.js';
+import { publish } from './display.js';
 import { MIME, type Display } from '../nbformat.js';
 
 /** Bars are redrawn at most this often, and work that ends sooner shows none. */

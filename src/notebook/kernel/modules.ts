@@ -5,7 +5,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../package-root.js';
+import { PACKAGE_ROOT } from '../../node/package-root.js';
 import { requireFromTslab, ts } from './tslab.js';
 
 const PACKAGE = 'lexis-lab';

@@ -1,7 +1,7 @@
 import { format } from 'node:util';
 import { InputError } from '../../core/errors.js';
 import { host } from '../../core/host.js';
-import { allShown, isShowable, show } from '../show.js';
+import { allShown, isShowable, show } from '../../teaching/show.js';
 import { Compiler } from './compiler.js';
 import { Feedback } from './feedback.js';
 import { createExecutor, type CellExecutor } from './tslab.js';

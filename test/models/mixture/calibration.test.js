@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Posterior } from '#lib/mcmc/posterior.js';
-import { mixtureChain } from '#lib/models/mixture/chain-task.js';
+import { mixtureChain } from '#lib/models/mixture/sampler/chain-task.js';
 import { parameterNames } from '#lib/models/mixture/draws.js';
 import { Random } from '#lib/numerics/random.js';
 import { mean, range, sd } from '#lib/numerics/vectors.js';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { BASIS } from '#lib/models/mixture/dispersion.js';
-import { logNegativeBinomial } from '#lib/models/mixture/negative-binomial.js';
-import { mixtureDensity } from '#lib/models/mixture/schedule.js';
+import { BASIS } from '#lib/models/mixture/density/dispersion.js';
+import { logNegativeBinomial } from '#lib/models/mixture/density/negative-binomial.js';
+import { mixtureDensity } from '#lib/models/mixture/density/schedule.js';
 import { assertClose, inputError } from '../../support/assert.js';
 import { readFixture } from '../../support/fixtures.js';
 

@@ -13,7 +13,7 @@ import {
   Surface,
 } from 'lexis-lab';
 import { serialExecutor } from '#lib/core/executor.js';
-import { GROUPS } from '#lib/models/mixture/cells.js';
+import { GROUPS } from '#lib/models/mixture/density/cells.js';
 import { spreadApart } from '#lib/models/mixture/loo.js';
 import { continuedWalks } from '#lib/models/mixture/projection.js';
 import { assertClose, inputError } from '../../support/assert.js';

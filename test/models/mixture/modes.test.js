@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Posterior } from '#lib/mcmc/posterior.js';
-import { chooseMode, describeModes, groupByMode } from '#lib/models/mixture/modes.js';
+import { chooseMode, describeModes, groupByMode } from '#lib/models/mixture/sampler/modes.js';
 import { Random } from '#lib/numerics/random.js';
 
 /** Chains of one parameter: autoregressions with sd 1 about these centres. */

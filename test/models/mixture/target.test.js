@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { cellsOf, GROUPS, observedCells, partsOf } from '#lib/models/mixture/cells.js';
-import { Likelihood } from '#lib/models/mixture/likelihood.js';
-import { Pointwise } from '#lib/models/mixture/pointwise.js';
-import { MIXTURE_FAMILIES } from '#lib/models/mixture/schedule.js';
-import { MixtureTarget } from '#lib/models/mixture/target.js';
+import { cellsOf, GROUPS, observedCells, partsOf } from '#lib/models/mixture/density/cells.js';
+import { Likelihood } from '#lib/models/mixture/density/likelihood.js';
+import { Pointwise } from '#lib/models/mixture/density/cell-likelihood.js';
+import { MIXTURE_FAMILIES } from '#lib/models/mixture/density/schedule.js';
+import { MixtureTarget } from '#lib/models/mixture/density/log-posterior.js';
 import { Random } from '#lib/numerics/random.js';
 import { range, sum } from '#lib/numerics/vectors.js';
 import { assertClose } from '../../support/assert.js';

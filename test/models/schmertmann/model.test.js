@@ -6,7 +6,7 @@ import { impliedWomen } from '#lib/models/schmertmann/exposure.js';
 import { historyAtAges, learnHistory } from '#lib/models/schmertmann/history.js';
 import { CohortPosterior } from '#lib/models/schmertmann/posterior.js';
 import { calibratePrior } from '#lib/models/schmertmann/prior.js';
-import { SHIPPED_HISTORY } from '#lib/models/schmertmann/shipped-history.js';
+import { SHIPPED_HISTORY } from '#lib/models/schmertmann/shipped.generated.js';
 import { assertClose, inputError } from '../../support/assert.js';
 import { needsData, realFile } from '../../support/real-data.js';
 import { bellRate, madeUpSurface } from '../../support/surfaces.js';

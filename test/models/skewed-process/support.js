@@ -1,5 +1,5 @@
 import { serialExecutor } from '#lib/core/executor.js';
-import { skewNormalDensity } from '#lib/statistics/skew-normal.js';
+import { skewNormalDensity } from '#lib/statistics/distributions/skew-normal.js';
 import { assertClose } from '../../support/assert.js';
 import { madeUpSurface } from '../../support/surfaces.js';
 

@@ -1,7 +1,7 @@
 import { InputError, nearest } from '../../../core/errors.js';
 import { Table, Tabular } from '../../../core/table.js';
 import type { Posterior } from '../../../mcmc/posterior.js';
-import type { SkewNormal } from '../../../statistics/skew-normal.js';
+import type { SkewNormal } from '../../../statistics/distributions/skew-normal.js';
 
 /** One population in its cluster. */
 export interface AgePatternMember {

@@ -1,6 +1,6 @@
 import type { Target } from '../../../mcmc/nuts.js';
 import { BandedMatrix } from '../../../numerics/banded.js';
-import { halfNormalWeight, type SkewNormal } from '../../../statistics/skew-normal.js';
+import { halfNormalWeight, type SkewNormal } from '../../../statistics/distributions/skew-normal.js';
 import type { SkewedProcessPriors } from '../settings.js';
 import { logCdfWithSlope } from './log-cdf.js';
 import type { SyntheticMothers } from './mothers.js';

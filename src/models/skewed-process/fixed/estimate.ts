@@ -1,8 +1,8 @@
 import { InputError } from '../../../core/errors.js';
 import type { Surface } from '../../../demography/surface.js';
 import { Posterior } from '../../../mcmc/posterior.js';
-import type { Estimation } from '../../fit.js';
-import type { FitContext } from '../../model.js';
+import type { Estimation } from '../../framework/fit.js';
+import type { FitContext } from '../../framework/model.js';
 import { chainOrders, curveNames } from '../draws.js';
 import type { SkewedProcessState } from '../fit.js';
 import type { SkewedProcessSettings } from '../settings.js';

@@ -3,7 +3,7 @@
 import { BandedCholesky, type BandedMatrix } from '../../../numerics/banded.js';
 import { Random } from '../../../numerics/random.js';
 import { dot } from '../../../numerics/vectors.js';
-import { skewNormalMoments } from '../../../statistics/skew-normal.js';
+import { skewNormalMoments } from '../../../statistics/distributions/skew-normal.js';
 import type { SkewedProcessPriors } from '../settings.js';
 import { centredCurve, momentsOf } from '../curves.js';
 import { FixedPriorDensity } from './density.js';

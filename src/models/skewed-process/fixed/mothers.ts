@@ -2,10 +2,10 @@ import { InputError } from '../../../core/errors.js';
 import type { Surface } from '../../../demography/surface.js';
 import { Random } from '../../../numerics/random.js';
 import { sum } from '../../../numerics/vectors.js';
-import { requireComplete } from '../../requirements.js';
-import { resolveSettings } from '../../settings.js';
+import { requireComplete } from '../../framework/requirements.js';
+import { resolveSettings } from '../../framework/settings.js';
 import { schema, type SkewedProcessSettings } from '../settings.js';
-import { asShares } from '../../shares.js';
+import { asShares } from '../../shared/shares.js';
 
 /** The paper's data: made-up mothers whose ages follow each year's shares of the TFR. */
 export interface SyntheticMothers {

@@ -1,0 +1,14 @@
+import { overhang } from '../../demography/shape.js';
+import type { Surface } from '../../demography/surface.js';
+
+/** Where models find other populations when the caller gives none. The entry point sets it. */
+export const defaultReference: { load: () => Promise<readonly Surface[]> } = {
+  load: () => Promise.resolve([]),
+};
+
+/** What was known of each population at the end of `year`. Those not yet observed are left out. */
+export function knownBy(surfaces: readonly Surface[], year: number): Surface[] {
+  return surfaces
+    .filter((surface) => surface.firstYear + overhang(surface.shape) <= year)
+    .map((surface) => (surface.jumpOff <= year ? surface : surface.until(year)));
+}

@@ -1,0 +1,123 @@
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../../core/errors.js';
+import { host } from '../../core/host.js';
+import type { Surface } from '../../demography/surface.js';
+import { dataFolder } from './folders.js';
+import { isOutputFolder, statOf } from './inputs.js';
+import { listed, NoSeriesError, oneLine, quoted } from '../../readers/messages.js';
+import { checkOptions, type LoadOptions } from '../../readers/options.js';
+import { bestOfEach, search, type Findings } from '../../readers/selection/search.js';
+import { searchStandIns } from './stand-ins.js';
+import { GUESSED_RATES } from '../../readers/surfaces/quantities.js';
+
+const MOST_WARNINGS = 3;
+
+/** Whether a source is a path, and not a population's code or name. */
+function isPath(source: string): boolean {
+  const isBareWord = !/[/\\]|\.\w{1,5}$/.test(source);
+  // `forecast ITA --out ITA` leaves a folder with the population's name.
+  return !isBareWord || (statOf(source) !== undefined && !isOutputFolder(source));
+}
+
+/** Searches the data folder, and the stand-ins after it if they are allowed. */
+export async function searchDataFolder(options: LoadOptions): Promise<Findings> {
+  const folder = dataFolder();
+  const place = `The data folder ${oneLine(folder)}`;
+  try {
+    if (statOf(folder))
+      return await search(
+        folder,
+        { ...options, needs: options.needs ?? (options.file ? undefined : 'rates') },
+        { place },
+      );
+    if (process.env.LEXIS_LAB_DATA)
+      throw new InputError(`${place} does not exist: check --data and LEXIS_LAB_DATA.`);
+    const sought =
+      options.population === undefined
+        ? 'There are no data yet'
+        : `${quoted(options.population)} is not a file, and there are no data to look it up in`;
+    throw new NoSeriesError(
+      `${sought}: run "lexis-lab data fetch", or give a data folder with --data.`,
+    );
+  } catch (error) {
+    if (!(error instanceof NoSeriesError) || !options.standIn) throw error;
+    return searchStandIns(options).catch((second) => {
+      throw second instanceof NoSeriesError ? error : second;
+    });
+  }
+}
+
+function warnOf({ surfaces, faults }: Findings): void {
+  for (const fault of faults.slice(0, MOST_WARNINGS)) host.onWarning(`Left out: ${fault.message}`);
+  if (faults.length > MOST_WARNINGS)
+    host.onWarning(`${faults.length - MOST_WARNINGS} more faulty files or series were left out.`);
+  const guessed = surfaces.filter(({ source }) => source.notes?.includes(GUESSED_RATES));
+  if (guessed.length === 0) return;
+  host.onWarning(
+    `The whole numbers of ${listed(new Set(guessed.map(({ source }) => source.name)))} were read as rates, since they give a plausible TFR. If they are counts, give --values births.`,
+  );
+}
+
+function requireNoFaults({ surfaces, faults }: Findings): void {
+  if (faults.length === 0) return;
+  const more = faults.length > 1 ? ` There are faults in ${faults.length - 1} more.` : '';
+  const sound = new Set(surfaces.map(({ population }) => population));
+  throw new InputError(
+    `${faults[0].message}${more} To see the others, give --population (${listed(sound)}).`,
+  );
+}
+
+/**
+ * Every series that a source has, with a warning for those that are faulty. `onlyOne` refuses a
+ * choice of populations, and `whole` refuses a path of which any part is faulty.
+ */
+export async function findSeries(
+  source: string | URL | undefined,
+  options: LoadOptions,
+  { onlyOne = false, whole = false } = {},
+): Promise<Surface[]> {
+  checkOptions(options);
+  const text = source instanceof URL ? fileURLToPath(source) : source;
+  if (text !== undefined && (typeof text !== 'string' || text.trim() === '')) {
+    throw new InputError(
+      "The source is empty or not text: give a file's path or a population's code.",
+    );
+  }
+  if (/^https?:\/\//.test(text ?? ''))
+    throw new InputError(
+      `${quoted(text!)} is a web address: download the file, and give its path.`,
+    );
+  const isOwn = text !== undefined && isPath(text);
+  const findings = isOwn
+    ? await search(text, options, { onlyOne })
+    : await searchDataFolder({ ...options, population: text ?? options.population });
+  if (whole && isOwn && options.population === undefined) requireNoFaults(findings);
+  warnOf(findings);
+  return findings.surfaces;
+}
+
+/**
+ * Loads every population of a file, zip or folder; by default, of the data folder. Where several
+ * files have a population, its longest series is taken. A faulty one is left out, with a warning.
+ */
+export async function loadAll(
+  source?: string | URL,
+  options: LoadOptions = {},
+): Promise<Surface[]> {
+  return bestOfEach(await findSeries(source, options));
+}
+
+/**
+ * Loads one population's fertility. `source` is the path of a file, zip or folder, or the code or
+ * name of a population, which picks the data folder's longest series that has what is needed.
+ *
+ * @example
+ * ```ts
+ * const italy = await load('ITA');
+ * const sweden = await load('Sweden', { needs: 'counts', shape: 'VV' });
+ * const mine = await load('births.xlsx', { exposure: 'women.csv' });
+ * ```
+ */
+export async function load(source: string | URL, options: LoadOptions = {}): Promise<Surface> {
+  return bestOfEach(await findSeries(source ?? '', options, { onlyOne: true }))[0];
+}

@@ -1,0 +1,201 @@
+// Finds the series that a file, a zip or a folder has for some options.
+import { InputError } from '../../core/errors.js';
+import type { Surface } from '../../demography/surface.js';
+import {
+  holdingsOf,
+  holdsOnly,
+  matchPopulation,
+  pairWith,
+  pairWithin,
+  unknownPopulation,
+} from './candidates.js';
+import { hfdName } from '../files/hfd-names.js';
+import { TABLE_LIMITS, tooLarge } from '../limits.js';
+import { listed, NoSeriesError, oneLine, quoted } from '../messages.js';
+import type { LoadOptions } from '../options.js';
+import { identity } from '../populations.js';
+import { readAt, womenOf } from '../../node/data-folder/reading.js';
+import { assemble } from '../surfaces/assemble.js';
+import type { Holding } from '../surfaces/layers.js';
+import type { Candidate } from '../surfaces/quantities.js';
+import { headingCalled } from '../surfaces/select.js';
+import type { Dataset } from '../tables/dataset.js';
+
+/** What a search found, and what it had to pass over. */
+export interface Findings {
+  /** Every series that fits, several for a population if several files have it. */
+  surfaces: Surface[];
+  /** Files and series that are faulty. */
+  faults: InputError[];
+}
+
+function requireWhereColumns(holdings: readonly Holding[], where: LoadOptions['where'] = {}): void {
+  for (const name of Object.keys(where)) {
+    if (holdings.some(({ slices }) => headingCalled(slices, name))) continue;
+    const headings = [...holdings[0].slices[0].labels]
+      .filter(([, label]) => label)
+      .map(([heading]) => heading);
+    throw new InputError(
+      `${holdings[0].dataset.input.name} has no column ${quoted(name)} for --where: its columns of labels are ${listed(headings, 12)}.`,
+    );
+  }
+}
+
+async function candidatesOf(
+  path: string,
+  datasets: readonly Dataset[],
+  options: LoadOptions,
+): Promise<Candidate[]> {
+  const holdings = datasets.flatMap(holdingsOf);
+  const given =
+    options.exposure === undefined ? [] : await womenOf(options.exposure, path, options);
+  requireWhereColumns([...holdings, ...given], options.where);
+  if (given.length === 0) return pairWithin(holdings);
+  const areWomen = (side: Holding[]): boolean =>
+    side.every((holding) => holdsOnly(holding, 'exposure'));
+  // The two files may be given either way round.
+  if (
+    areWomen(holdings) &&
+    !options.values &&
+    given.some((holding) => holdsOnly(holding, 'births'))
+  )
+    return pairWith(given, holdings, options.population);
+  const mains = holdings.filter((holding) => !holdsOnly(holding, 'exposure'));
+  return pairWith(mains.length > 0 ? mains : holdings, given, options.population);
+}
+
+function build(
+  place: string,
+  candidates: readonly Candidate[],
+  options: LoadOptions,
+  trustShape: boolean,
+): Findings & { misfits: InputError[] } {
+  const findings = {
+    surfaces: [] as Surface[],
+    faults: [] as InputError[],
+    misfits: [] as InputError[],
+  };
+  let cells = 0;
+  for (const candidate of candidates) {
+    try {
+      findings.surfaces.push(assemble(candidate, options, trustShape));
+      cells += findings.surfaces.at(-1)!.rates.length;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      (error instanceof NoSeriesError ? findings.misfits : findings.faults).push(error);
+    }
+    if (cells > TABLE_LIMITS.values) throw tooLarge(place, TABLE_LIMITS.values, 'cells');
+  }
+  return findings;
+}
+
+/** The candidates of the wanted population, in order of preference, or all of them. */
+function tiersOf(
+  place: string,
+  candidates: readonly Candidate[],
+  wanted: string | undefined,
+): readonly (readonly Candidate[])[] {
+  if (wanted === undefined) return [candidates];
+  const named = candidates.map((candidate) => ({ ...candidate, name: candidate.main.name }));
+  const tiers = matchPopulation(named, wanted);
+  for (const tier of tiers.slice(0, 1)) {
+    const rivals = tier.filter(({ main }) => main.dataset === tier[0].main.dataset);
+    if (rivals.length > 1)
+      throw new InputError(
+        `${quoted(wanted)} could be ${listed(rivals.map(({ population }) => population))} in ${place}: give --population one of these codes.`,
+      );
+  }
+  return tiers;
+}
+
+/** Refuses a choice among several populations, before any of them is built. */
+function requireOnePopulation(place: string, candidates: readonly Candidate[]): void {
+  const codes = new Set(candidates.map(({ population }) => population));
+  const inOneFile = candidates.filter(
+    ({ main }) => main.dataset === candidates[0].main.dataset,
+  ).length;
+  if (codes.size === 1 || (inOneFile === 1 && new Set([...codes].map(identity)).size === 1)) return;
+  throw new InputError(
+    `${place} has ${codes.size} populations: choose one with --population (${listed(codes, 8)}).`,
+  );
+}
+
+/**
+ * Every series at a path that fits the options. Throws the likeliest reason if there is none.
+ * `place` names a folder in which populations are looked up; `onlyOne` refuses a choice of several.
+ */
+export async function search(
+  path: string,
+  options: LoadOptions,
+  how: { place?: string; onlyOne?: boolean },
+): Promise<Findings> {
+  const { place = oneLine(path) } = how;
+  const { population } = options;
+  const faults: InputError[] = [];
+  const { inputs, datasets, isOneFile } = await readAt(path, place, options, faults);
+  const candidates = await candidatesOf(path, datasets, options);
+  if (how.onlyOne && population === undefined) requireOnePopulation(place, candidates);
+  if (
+    !how.place &&
+    population !== undefined &&
+    candidates.length === 1 &&
+    candidates[0].main.population === undefined
+  ) {
+    candidates[0].population = oneLine(population);
+  }
+  let misfit: InputError | undefined;
+  for (const tier of tiersOf(place, candidates, population && oneLine(population))) {
+    const built = build(place, tier, options, isOneFile);
+    if (built.surfaces.length > 0)
+      return { surfaces: built.surfaces, faults: [...faults, ...built.faults] };
+    if (built.faults.length > 0) throw built.faults[0];
+    misfit ??= built.misfits[0];
+  }
+  const known = [
+    ...candidates.map(({ population, main }) => ({ population, name: main.name })),
+    ...inputs.map(({ name }) => ({ population: hfdName(name)?.population })),
+  ];
+  throw faults[0] ?? misfit ?? unknownPopulation(population ?? '', place, known);
+}
+
+/** How good a series is, in order of importance. */
+function merits(surface: Surface): number[] {
+  const observed = surface.years.filter((year) =>
+    surface.ages.some((age) => surface.has(year, age)),
+  ).length;
+  const { source, births, exposure, shape, lastYear } = surface;
+  return [
+    observed > 0,
+    !source.simulated,
+    shape === 'RR',
+    observed,
+    !source.split,
+    !!(births && exposure),
+    lastYear,
+    !!births,
+    !/TR/.test(source.name),
+  ].map(Number);
+}
+
+/** Each population's best series: the longest that is real, in squares if there is a choice. */
+export function bestOfEach(surfaces: readonly Surface[]): Surface[] {
+  const best = new Map<string, Surface>();
+  for (const surface of surfaces) {
+    let key = identity(surface.population);
+    // Two populations of one file are two populations, however alike their names.
+    if (
+      best.get(key)?.source.name === surface.source.name &&
+      best.get(key)!.population !== surface.population
+    )
+      key = `\n${surface.population}`;
+    const rival = best.get(key);
+    const theirs = rival && merits(rival);
+    const lead = theirs
+      ? (merits(surface)
+          .map((merit, i) => merit - theirs[i])
+          .find(Boolean) ?? 0)
+      : 1;
+    if (lead > 0) best.set(key, surface);
+  }
+  return [...best.values()];
+}

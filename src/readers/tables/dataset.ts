@@ -1,0 +1,124 @@
+// From a file's bytes to its numbers: bytes → grids → layout → slices.
+import { isZip } from '../files/archive.js';
+import { decodeText } from '../files/decode.js';
+import type { Input } from '../../node/data-folder/inputs.js';
+import { textGrids } from '../grids/delimited.js';
+import { isFilled, withLabelsApart, type Grid } from '../grids/grid.js';
+import { jsonGrid, looksLikeJson } from '../grids/json.js';
+import { workbookGrids } from '../grids/workbook.js';
+import { listed, NoTableError, quoted } from '../messages.js';
+import type { LoadOptions } from '../options.js';
+import { findLayout } from './header.js';
+import type { Layout } from './layout.js';
+import { readRecords } from './records.js';
+import type { Slice } from './slice.js';
+import { publisherOf, releaseOf, type Publisher } from './traits.js';
+
+/** All that one file holds. */
+export interface Dataset {
+  input: Input;
+  digest: string;
+  publisher?: Publisher;
+  release?: string;
+  /** The file says that its numbers are made up. */
+  simulated: boolean;
+  slices: Slice[];
+  /** What a reader should know of how the file was read. */
+  notes: Set<string>;
+}
+
+/** The ways to read a grid. One with a single column may be CSV that was pasted into it. */
+function* readingsOf(name: string, grids: Iterable<Grid>): Generator<Grid> {
+  for (const grid of grids) {
+    yield withLabelsApart(grid);
+    if (grid.head.length < 2 || grid.head.some(({ cells }) => cells.filter(isFilled).length > 1))
+      continue;
+    const lines: string[] = [];
+    grid.each((cells, line) => (lines[line - 1] = cells.join('')));
+    for (const inner of textGrids(name, lines.join('\n'))) yield { ...inner, sheet: grid.sheet };
+  }
+}
+
+function firstLayout(place: string, grids: Iterable<Grid>, options: LoadOptions): [Grid, Layout] {
+  let failure: unknown;
+  for (const grid of readingsOf(place, grids)) {
+    try {
+      return [grid, findLayout(place, grid, options)];
+    } catch (error) {
+      if (!(error instanceof NoTableError)) throw error;
+      failure ??= error;
+    }
+  }
+  throw failure;
+}
+
+function addTable(
+  dataset: Dataset,
+  place: string,
+  grids: Iterable<Grid>,
+  options: LoadOptions,
+): void {
+  const file = dataset.input.name;
+  const [grid, layout] = firstLayout(place, grids, options);
+  const publisher = publisherOf(file, layout);
+  const slices = readRecords(
+    { file, sheet: grid.sheet, layout, publisher },
+    grid,
+    place,
+    options,
+    dataset.notes,
+  );
+  if (slices.length === 0)
+    throw new NoTableError(
+      `${place} has no numbers by year and age: check that the table is complete.`,
+    );
+  dataset.slices = dataset.slices.concat(slices);
+  dataset.publisher ??= publisher;
+  dataset.release ??= releaseOf(layout);
+  dataset.simulated ||= layout.title.some((line) => /^\W*simulated\b/i.test(line));
+}
+
+async function addWorkbook(dataset: Dataset, bytes: Buffer, options: LoadOptions): Promise<void> {
+  const { name } = dataset.input;
+  const grids = await workbookGrids(name, bytes, options.sheet);
+  const failures: NoTableError[] = [];
+  // The largest sheet comes first, since its fault is the one to report.
+  for (const grid of grids.toSorted((a, b) => b.head.length - a.head.length)) {
+    try {
+      addTable(
+        dataset,
+        grids.length > 1 ? `${name}, sheet ${quoted(grid.sheet!)}` : name,
+        [grid],
+        options,
+      );
+    } catch (error) {
+      if (!(error instanceof NoTableError)) throw error;
+      failures.push(error);
+    }
+  }
+  if (dataset.slices.length === 0)
+    throw failures[0] ?? new NoTableError(`${name} has no sheets: save it again.`);
+  const used = new Set(dataset.slices.map(({ labels }) => labels.get('sheet')!));
+  if (grids.length > 1) dataset.notes.add(`Sheets with a table: ${listed(used)}.`);
+}
+
+/** Reads a file in any of the formats. */
+export async function readDataset(input: Input, options: LoadOptions = {}): Promise<Dataset> {
+  const { name } = input;
+  const { bytes, digest } = await input.read();
+  const dataset: Dataset = { input, digest, simulated: false, slices: [], notes: new Set() };
+  if (isZip(bytes)) {
+    await addWorkbook(dataset, bytes, options);
+    return dataset;
+  }
+  const { text, guessed } = decodeText(name, bytes, options.encoding);
+  if (guessed)
+    dataset.notes.add(`The text was read as ${guessed}; if names look wrong, give --encoding.`);
+  addTable(
+    dataset,
+    name,
+    looksLikeJson(text) ? [await jsonGrid(name, text)] : textGrids(name, text),
+    options,
+  );
+  return dataset;
+}

@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import { Table } from '../../core/table.js';
+import { writeAtomically } from '../../node/files.js';
+import type { Backtest } from '../../evaluation/backtest-result.js';
+import { SCORE_COLUMNS } from '../../evaluation/case-scores.js';
+import { allComparisons, backtestPage } from './page.js';
+import { selfContainedHtml } from '../../node/charts/save.js';
+
+const SCORES = Object.values(SCORE_COLUMNS);
+const SUMMARY = ['model', 'cases', 'failed', ...SCORES.slice(0, SCORES.indexOf('coverage95') + 1)];
+const CONTRASTS = ['difference', 'ratio'].flatMap((name) => [
+  name,
+  `${name}_lower`,
+  `${name}_upper`,
+]);
+
+function snakeCase(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+function csv(rows: readonly object[], columns: readonly string[]): string {
+  const renamed = rows.map((row) =>
+    Object.fromEntries(Object.entries(row).map(([key, value]) => [snakeCase(key), value])),
+  );
+  return new Table(renamed, { columns }).toCsv();
+}
+
+/** Writes a back-test's tables and report into a folder. `command` is the one that ran it. */
+export async function writeBacktest(
+  result: Backtest,
+  folder: string,
+  command: string,
+): Promise<void> {
+  const comparisons = allComparisons(result);
+  const cases = result.cases.map((each) => ({
+    ...each,
+    ...each.scores,
+    warnings: each.warnings.join(' '),
+  }));
+  const files: Record<string, string> = {
+    'cases.csv': csv(cases, ['model', 'population', 'origin', ...SCORES, 'error', 'warnings']),
+    'summary.csv': csv(result.summary(), SUMMARY),
+    'comparisons.csv': csv(
+      comparisons.map((each) => ({ ...each, score: SCORE_COLUMNS[each.score] })),
+      ['model', 'baseline', 'score', 'cases', 'populations', ...CONTRASTS],
+    ),
+    'intervals.csv': csv(result.summary(), [
+      'model',
+      'cases',
+      'failed',
+      ...SCORES.filter((name) => name.includes('coverage')),
+    ]),
+  };
+  for (const key of ['horizon', 'age', 'population', 'origin'] as const) {
+    const scores = key === 'age' ? SCORES.filter((name) => !/^(tfr|cohort)/.test(name)) : SCORES;
+    files[`by-${key}.csv`] = csv(result.by(key), ['model', key, 'cases', 'failed', ...scores]);
+  }
+  files['report.html'] = await selfContainedHtml(backtestPage(result, comparisons, command));
+  for (const [name, text] of Object.entries(files)) await writeAtomically(join(folder, name), text);
+}
