@@ -7,7 +7,6 @@ import type { Chart } from './chart.js';
 import { histogramChart } from './distributions.js';
 import { describeBands, nestedBands } from './fan.js';
 import { withDefaults, type Datum, type Layer } from './figure.js';
-
 import { ruleChart } from './general.js';
 import type { ChartOptions } from './options.js';
 import { plot } from './plot.js';

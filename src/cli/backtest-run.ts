@@ -7,16 +7,33 @@ import { sha256 } from '../core/pack.js';
 import { backtest, type BacktestOptions } from '../evaluation/backtest.js';
 import { importModel, type Forecaster } from '../evaluation/forecaster.js';
 import { definitionNamed, modelNamed } from '../models/registry.js';
-import { writeBacktest } from '../reports/backtest/files.js';
-import { requireWritable } from '../node/results/forecast-folder.js';
-import { commandLine } from '../reports/command-line.js';
-import { installNodeHost } from '../node/host.js';
-import { slurmExecutor } from '../node/slurm/executor.js';
 import { countsIfAny, loadStandardData } from '../node/data-folder/standard-data.js';
+import { installNodeHost } from '../node/host.js';
+import { requireWritable } from '../node/results/forecast-folder.js';
 import { folderStore } from '../node/results/store.js';
-import type { BacktestFlags } from './backtest.js';
-import { parseAssignments } from './options.js';
-import { loadOptions, loadSources, sourceArguments } from './source.js';
+import { slurmExecutor } from '../node/slurm/executor.js';
+import { writeBacktest } from '../reports/backtest/files.js';
+import { commandLine } from '../reports/command-line.js';
+import { parseAssignments, type SamplingFlags } from './options.js';
+import { loadOptions, loadSources, sourceArguments, type SourceFlags } from './source.js';
+
+/** The options of `backtest`, as commander parses them. */
+export interface BacktestFlags extends SourceFlags, SamplingFlags {
+  model: string[];
+  preset?: string;
+  set?: string[];
+  populations?: string[];
+  origins?: number[];
+  horizon?: number;
+  scoreAges?: number[];
+  minimumYears?: number;
+  draws?: number;
+  forecastDraws?: number;
+  executor: 'local' | 'slurm';
+  sbatch?: string[];
+  tasks?: number;
+  out: string;
+}
 
 const isFile = (name: string): boolean => /\.[cm]?js$/.test(name);
 

@@ -1,24 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { addSamplingOptions, repeated, wholeNumber, type SamplingFlags } from './options.js';
-import { addSourceOptions, type SourceFlags } from './source.js';
-
-/** The options of `backtest`, as commander parses them. */
-export interface BacktestFlags extends SourceFlags, SamplingFlags {
-  model: string[];
-  preset?: string;
-  set?: string[];
-  populations?: string[];
-  origins?: number[];
-  horizon?: number;
-  scoreAges?: number[];
-  minimumYears?: number;
-  draws?: number;
-  forecastDraws?: number;
-  executor: 'local' | 'slurm';
-  sbatch?: string[];
-  tasks?: number;
-  out: string;
-}
+import type { BacktestFlags } from './backtest-run.js';
+import { addSamplingOptions, repeated, wholeNumber } from './options.js';
+import { addSourceOptions } from './source.js';
 
 const EXAMPLES = `
 With no source and no options it is the standard back-test, on the data folder.

@@ -3,12 +3,12 @@ import { resolve } from 'node:path';
 import { InputError, requireWhole } from '../core/errors.js';
 import { Table } from '../core/table.js';
 import { dataFolder, downloadsFolder } from '../node/data-folder/folders.js';
-import { contentsOf, describeSurface } from '../reports/describe-surface.js';
-import type { DownloadOptions } from '../node/downloads/download.js';
 import { findSeries } from '../node/data-folder/load.js';
-import { longCsv } from '../reports/surfaces-csv.js';
+import type { DownloadOptions } from '../node/downloads/download.js';
 import { NoSeriesError } from '../readers/messages.js';
 import { bestOfEach } from '../readers/selection/search.js';
+import { contentsOf, describeSurface } from '../reports/describe-surface.js';
+import { longCsv } from '../reports/surfaces-csv.js';
 import { loadOptions, type SourceFlags } from './source.js';
 
 /** `data list`: one row for each series, so a population may have several. */

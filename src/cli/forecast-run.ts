@@ -2,25 +2,40 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError, requireWhole } from '../core/errors.js';
 import { host } from '../core/host.js';
-
 import { LIMITS } from '../core/limits.js';
-import { describeSurface } from '../reports/describe-surface.js';
-import { load } from '../node/data-folder/load.js';
 import type { Surface } from '../demography/surface.js';
 import { checkForecastOptions, type Fit } from '../models/framework/fit.js';
 import { checkedSampling } from '../models/framework/model.js';
-import { definitionNamed, modelNamed } from '../models/registry.js';
 import { requireCounts, requireYears } from '../models/framework/requirements.js';
-import { findingsOf } from '../reports/forecast/findings.js';
+import { definitionNamed, modelNamed } from '../models/registry.js';
+import { load } from '../node/data-folder/load.js';
+import { installNodeHost } from '../node/host.js';
 import { requireExportFolder, requireWritable } from '../node/results/forecast-folder.js';
+import { openFit, saveFit } from '../node/results/saved-fit.js';
+import { describeSurface } from '../reports/describe-surface.js';
+import { writeResults } from '../reports/forecast/files.js';
+import { findingsOf } from '../reports/forecast/findings.js';
 import { intervalTable, scoreTable } from '../reports/forecast/page.js';
 import { resultsOf, type Results } from '../reports/forecast/run.js';
-import { writeResults } from '../reports/forecast/files.js';
-import { installNodeHost } from '../node/host.js';
-import { openFit, saveFit } from '../node/results/saved-fit.js';
-import type { ForecastFlags } from './forecast.js';
-import { parseAssignments } from './options.js';
-import { loadOptions, sourceArguments } from './source.js';
+import { parseAssignments, type SamplingFlags } from './options.js';
+import { loadOptions, sourceArguments, type SourceFlags } from './source.js';
+
+/** The options of `forecast`, as commander parses them. */
+export interface ForecastFlags extends SourceFlags, SamplingFlags {
+  model: string;
+  preset?: string;
+  set?: string[];
+  from?: number;
+  jumpOff?: number;
+  horizon?: number;
+  draws?: number;
+  out: string;
+  data?: string;
+  saveFit?: string;
+  fit?: string;
+  listModels?: boolean;
+  listSettings?: boolean;
+}
 
 /** A fit, and the data that it was cut from. */
 interface Fitted {

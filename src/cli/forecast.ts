@@ -1,23 +1,7 @@
 import { Option, type Command } from 'commander';
-import { addSamplingOptions, repeated, wholeNumber, type SamplingFlags } from './options.js';
-import { addSourceOptions, type SourceFlags } from './source.js';
-
-/** The options of `forecast`, as commander parses them. */
-export interface ForecastFlags extends SourceFlags, SamplingFlags {
-  model: string;
-  preset?: string;
-  set?: string[];
-  from?: number;
-  jumpOff?: number;
-  horizon?: number;
-  draws?: number;
-  out: string;
-  data?: string;
-  saveFit?: string;
-  fit?: string;
-  listModels?: boolean;
-  listSettings?: boolean;
-}
+import type { ForecastFlags } from './forecast-run.js';
+import { addSamplingOptions, repeated, wholeNumber } from './options.js';
+import { addSourceOptions } from './source.js';
 
 const EXAMPLES = `
 It writes rates.csv, period.csv, cohort.csv, run.json and report.html, and for a

@@ -1,6 +1,6 @@
 import { Table } from '../core/table.js';
-import { definitionNamed, DEFINITIONS } from '../models/registry.js';
 import { describeRule, type SettingRule } from '../models/framework/settings.js';
+import { definitionNamed, DEFINITIONS } from '../models/registry.js';
 
 /** Every model, with what it needs. */
 export function listModels(): string {

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { LoadOptions } from '../readers/options.js';
 import type { Shape } from '../demography/shape.js';
 import type { Surface } from '../demography/surface.js';
+import type { LoadOptions } from '../readers/options.js';
 import { dataOption, repeated, wholeNumber } from './options.js';
 
 /** The options that {@link addSourceOptions} adds, as commander parses them. */

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { Table, Tabular } from '../core/table.js';
-import { normalQuantile } from '../numerics/special.js';
 import { sorted } from '../numerics/sort.js';
+import { normalQuantile } from '../numerics/special.js';
 import { mean, quantileOfSorted, sd } from '../numerics/vectors.js';
 import { MEASURE_TITLES, type Measure } from './measures.js';
 import { positionOf, type Axis, type Series } from './series.js';

@@ -2,7 +2,12 @@
 // ages into groups and ln γ is smooth.
 import { BandedMatrix } from '../numerics/banded.js';
 import { range, sum } from '../numerics/vectors.js';
-import type { AgeGroup } from '../readers/labels/ages.js';
+
+/** Completed ages, both ends included. */
+export interface AgeGroup {
+  from: number;
+  to: number;
+}
 
 /** An age group and the sum of its single ages' values. */
 export interface GroupTotal extends AgeGroup {

@@ -2,7 +2,7 @@ import { InputError, messageOf } from '../core/errors.js';
 import { serialExecutor, type Task } from '../core/executor.js';
 import type { Forecast } from '../demography/forecast.js';
 import { Surface, type SurfaceData } from '../demography/surface.js';
-import { knownBy } from '../models/framework/reference.js';
+import { knownBy, referenceMemo } from '../models/framework/reference.js';
 import { scoreCase, type CaseResult } from './case-scores.js';
 import { modelFrom, type Forecaster, type Recipe } from './forecaster.js';
 
@@ -30,17 +30,15 @@ export interface CaseData {
 /** A case's result, before it is given its model's label. */
 export type CaseOutcome = Omit<CaseResult, 'model'>;
 
-let lastReference: { key: string; surfaces: Surface[] } | undefined;
-
 /** The same objects for all cases of an origin, so that a model can keep what it learnt from them. */
 function referenceAt({ reference, referenceDigest }: CaseSetting, origin: number): Surface[] {
   if (reference.length === 0) return [];
-  const key = `${referenceDigest} ${origin}`;
-  if (lastReference?.key !== key) {
-    const surfaces = reference.map((data) => new Surface(data));
-    lastReference = { key, surfaces: knownBy(surfaces, origin) };
-  }
-  return lastReference.surfaces;
+  return referenceMemo.get(['reference', referenceDigest, origin], () =>
+    knownBy(
+      reference.map((data) => new Surface(data)),
+      origin,
+    ),
+  );
 }
 
 async function forecastCase(

@@ -1,6 +1,6 @@
 // Convergence diagnostics as defined by Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).
-import { normalQuantile } from '../numerics/special.js';
 import { sorted } from '../numerics/sort.js';
+import { normalQuantile } from '../numerics/special.js';
 import { mean, quantileOfSorted, sd, variance } from '../numerics/vectors.js';
 
 /** The draws of one quantity: a list for each chain, all of one length. */

@@ -1,6 +1,6 @@
 // One step of Hamiltonian dynamics: the leapfrog, or its split form under a Gaussian metric.
 import type { GaussianMetric, Metric } from './metric.js';
-import type { Target } from './nuts.js';
+import type { Target } from './target.js';
 import type { Tip } from './trajectory.js';
 
 function isGaussian(metric: Metric): metric is GaussianMetric {

@@ -4,14 +4,8 @@ import type { Random } from '../numerics/random.js';
 import { advance, prepare } from './integrator.js';
 import type { Metric } from './metric.js';
 import { Refiner } from './refiner.js';
+import type { Target } from './target.js';
 import { Point, Stretch, Tip } from './trajectory.js';
-
-/** A density to sample from, on unconstrained parameters. */
-export interface Target {
-  readonly dimension: number;
-  /** The log density, up to a constant. Writes its gradient to `gradient`. */
-  logDensity(position: Float64Array, gradient: Float64Array): number;
-}
 
 /** How one NUTS transition went. */
 export interface Transition {

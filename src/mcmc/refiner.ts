@@ -2,7 +2,7 @@
 // symmetric in time, so the sampler stays exact.
 import { advance } from './integrator.js';
 import type { Metric } from './metric.js';
-import type { Target } from './nuts.js';
+import type { Target } from './target.js';
 import { Tip } from './trajectory.js';
 
 /** A step is taken again in halves if it changes the energy by more than this. */

@@ -2,13 +2,15 @@ import { InputError, requireWhole } from '../core/errors.js';
 import type { WorkOptions } from '../core/executor.js';
 import { host, withWork } from '../core/host.js';
 import { LIMITS } from '../core/limits.js';
+import { gradientOf } from '../numerics/derivatives.js';
 import { Random } from '../numerics/random.js';
 import { variance } from '../numerics/vectors.js';
 import { metricWindows, StepSizeTuner } from './adaptation.js';
 import { requireRoomForDraws, runChain, type Sampler } from './chain.js';
 import { diagonalMetric } from './metric.js';
-import { Nuts, type Target } from './nuts.js';
+import { Nuts } from './nuts.js';
 import { Posterior } from './posterior.js';
+import type { Target } from './target.js';
 
 /** A model of one's own, on parameters that may take any real value. */
 export interface Density {
@@ -36,21 +38,14 @@ export interface SampleOptions extends Pick<WorkOptions, 'signal' | 'onProgress'
   targetAcceptance?: number;
 }
 
-function centralDifferences(density: Density, values: number[]): number[] {
-  return values.map((value, i) => {
-    const step = 1e-6 * Math.max(1, Math.abs(value));
-    const at = (shift: number): number => density.logDensity(values.with(i, value + shift));
-    return (at(step) - at(-step)) / (2 * step);
-  });
-}
-
 function targetOf(density: Density, dimension: number): Target {
+  const logDensity = (values: number[]): number => density.logDensity(values);
   return {
     dimension,
     logDensity(position, gradient) {
       const values = Array.from(position);
-      gradient.set(density.gradient?.(values) ?? centralDifferences(density, values));
-      return density.logDensity(values);
+      gradient.set(density.gradient?.(values) ?? gradientOf(logDensity, values));
+      return logDensity(values);
     },
   };
 }

@@ -1,16 +1,16 @@
 import { InputError, nearest } from '../core/errors.js';
 import type { Fit } from './framework/fit.js';
+import { createModel, type Model, type ModelDefinition } from './framework/model.js';
+import type { SettingValue } from './framework/settings.js';
 import { definition as freeze } from './freeze/model.js';
 import { definition as gammaKriging } from './gamma-kriging/model.js';
 import { definition as hyndmanUllah } from './hyndman-ullah/model.js';
 import { definition as lee } from './lee/model.js';
 import { definition as lexisMap } from './lexis-map/model.js';
 import { definition as mixture } from './mixture/model.js';
-import { createModel, type Model, type ModelDefinition } from './framework/model.js';
 import { definition as myrskyla } from './myrskyla/model.js';
 import { definition as pooled } from './pooled/model.js';
 import { definition as schmertmann } from './schmertmann/model.js';
-import type { SettingValue } from './framework/settings.js';
 import { definition as sevcikova } from './sevcikova/model.js';
 import { definition as skewedProcess } from './skewed-process/model.js';
 

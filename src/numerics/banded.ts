@@ -1,5 +1,5 @@
 // Both classes store the lower band row by row: entry (i, j), for i − halfWidth ≤ j ≤ i, is at
-// (i + 1)·halfWidth + j. A half-width of size − 1 makes them dense.
+// (i + 1)·halfWidth + j. dense.ts makes the matrices whose band is all of them.
 
 /** A symmetric matrix that is zero more than `halfWidth` places from its diagonal. */
 export class BandedMatrix {

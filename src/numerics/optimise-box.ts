@@ -28,13 +28,4 @@ export class Box {
     const { lower, upper } = this.bounds;
     return [...x.keys()].filter((i) => x[i] !== (gradient[i] > 0 ? lower : upper)?.[i]);
   }
-
-  /** Two points of the box just either side of `x` along coordinate `i`, for a derivative. */
-  straddle(x: Float64Array, i: number): [Float64Array, Float64Array] {
-    const step = 1e-6 * Math.max(1, Math.abs(x[i]));
-    const [below, above] = [x.slice(), x.slice()];
-    below[i] = this.clamp(x[i] - step, i);
-    above[i] = this.clamp(x[i] + step, i);
-    return [below, above];
-  }
 }

@@ -1,4 +1,5 @@
-import { BandedCholesky, BandedMatrix } from './banded.js';
+import { factorOf, plusDiagonal, symmetric } from './dense.js';
+import { jacobian } from './derivatives.js';
 import { Box, type SearchOptions } from './optimise-box.js';
 import { dot } from './vectors.js';
 
@@ -9,8 +10,6 @@ export interface LeastSquares {
   /** False if the search ran out of iterations, or met no finite value or slope. */
   readonly converged: boolean;
 }
-
-type Residuals = (x: Float64Array) => ArrayLike<number>;
 
 /**
  * The parameters that minimise the sum of squared residuals, within bounds, by the method of
@@ -46,34 +45,17 @@ export function leastSquares(
   return { x: best.x, sumOfSquares: best.squares, converged };
 }
 
-/** The derivatives of the residuals by each parameter, from central differences. */
-export function jacobian(residuals: Residuals, x: Float64Array, box = new Box({})): Float64Array[] {
-  return Array.from(x, (_, i) => {
-    const [below, above] = box.straddle(x, i);
-    const [low, high] = [residuals(below), residuals(above)];
-    const column = new Float64Array(low.length);
-    const width = above[i] - below[i];
-    if (width > 0) for (let k = 0; k < column.length; k++) column[k] = (high[k] - low[k]) / width;
-    return column;
-  });
-}
-
 /** The solution of (J′J + damping·diag J′J) step = −J′r in the free coordinates, for any damping. */
 function dampedSteps(
   columns: readonly Float64Array[],
   gradient: Float64Array,
   free: readonly number[],
 ): (damping: number) => Float64Array {
-  const products = free.map((i, a) => free.slice(0, a + 1).map((j) => dot(columns[i], columns[j])));
-  const factor = new BandedCholesky(free.length, Math.max(0, free.length - 1));
+  const products = symmetric(free.length, (a, b) => dot(columns[free[a]], columns[free[b]]));
   return (damping) => {
-    const normal = new BandedMatrix(factor.size, factor.halfWidth);
-    products.forEach((row, a) => {
-      row.forEach((product, b) => normal.add(a, b, product));
-      normal.add(a, a, damping * (row[a] || 1));
-    });
+    const factor = factorOf(plusDiagonal(products, (a) => damping * (products.get(a, a) || 1)));
     const step = new Float64Array(gradient.length);
-    if (!factor.factorise(normal)) return step;
+    if (!factor) return step;
     const solved = factor.solve(Float64Array.from(free, (i) => -gradient[i]));
     free.forEach((i, a) => (step[i] = solved[a]));
     return step;

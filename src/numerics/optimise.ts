@@ -1,3 +1,4 @@
+import { gradientInBox } from './derivatives.js';
 import { Box, type SearchOptions } from './optimise-box.js';
 import { dot } from './vectors.js';
 
@@ -35,7 +36,7 @@ export function minimise(
   let x = Float64Array.from(start, (value, i) => box.clamp(value, i));
   let value = f(x);
   if (!Number.isFinite(value)) return { x, value, converged: false };
-  const gradientAt = options.gradient ?? ((point) => differences(f, point, value, box));
+  const gradientAt = options.gradient ?? ((point) => gradientInBox(f, point, value, box));
   let gradient = gradientAt(x);
   let free = box.free(x, gradient);
   const curvature = new InverseHessian(x.length);
@@ -62,17 +63,6 @@ export function minimise(
     curvature.update(step, change);
   }
   return { x, value, converged: false };
-}
-
-/** Central differences, or one-sided ones at the edge of the region where `f` is finite. */
-function differences(f: Objective, x: Float64Array, value: number, box: Box): Float64Array {
-  return x.map((_, i) => {
-    const [[from, low], [to, high]] = box.straddle(x, i).map((point) => {
-      const there = f(point);
-      return Number.isFinite(there) ? [point[i], there] : [x[i], value];
-    });
-    return to > from ? (high - low) / (to - from) : 0;
-  });
 }
 
 /** The longest of ever shorter steps that meets Armijo's condition, if any does. */

@@ -8,6 +8,18 @@ import { requireWhole } from '../core/errors.js';
 export const MAX_SEED: number = 2 ** 32 - 1;
 
 /**
+ * The streams that keep other random numbers apart from those of the chains, which count from 0.
+ * Saved fits forecast from these, so a number never changes. Two models may use the same one.
+ */
+export const STREAMS = {
+  forecast: 1_000_000,
+  mixtureRefits: 2_000_000,
+  mixtureTables: 3_000_000,
+  skewedProcessMothers: 2_000_000,
+  skewedProcessPaths: 3_000_000,
+} as const;
+
+/**
  * A seeded stream of random numbers. `new Random(seed, chain)` gives each chain a stream of its
  * own, so that results do not depend on which thread runs it.
  */

@@ -34,3 +34,13 @@ export function logNormalCdf(z: number): number {
 export function normalQuantile(p: number): number {
   return -Math.SQRT2 * erfcinv(2 * p);
 }
+
+/** The log odds of a share. */
+export function logit(share: number): number {
+  return Math.log(share / (1 - share));
+}
+
+/** The inverse of {@link logit}. */
+export function logistic(logOdds: number): number {
+  return 1 / (1 + Math.exp(-logOdds));
+}

@@ -1,16 +1,5 @@
-import { BandedCholesky, BandedMatrix } from '../numerics/banded.js';
+import { inverseOf } from '../numerics/dense.js';
 import { dot } from '../numerics/vectors.js';
-
-/** The inverse of a small symmetric matrix, or undefined unless it is positive definite. */
-export function inverseOf(
-  size: number,
-  entry: (i: number, j: number) => number,
-): BandedMatrix | undefined {
-  const matrix = new BandedMatrix(size, Math.max(0, size - 1));
-  for (let i = 0; i < size; i++) for (let j = 0; j <= i; j++) matrix.add(i, j, entry(i, j));
-  const factor = new BandedCholesky(size, matrix.halfWidth);
-  return factor.factorise(matrix) ? factor.inverseInBand() : undefined;
-}
 
 /** A linear regression by least squares. */
 export interface Regression {

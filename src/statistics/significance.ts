@@ -2,8 +2,8 @@ import chiSquareCdf from '@stdlib/stats/base/dists/chisquare/cdf/lib/index.js';
 import studentCdf from '@stdlib/stats/base/dists/t/cdf/lib/index.js';
 import { InputError, requireWhole } from '../core/errors.js';
 import { mean, sd, sum } from '../numerics/vectors.js';
-import { autocorrelations, requirePaired } from './time-series/correlation.js';
 import { varyingSeries } from './series-check.js';
+import { autocorrelations, requirePaired } from './time-series/correlation.js';
 
 /** The result of a significance test. */
 export interface SignificanceTest {

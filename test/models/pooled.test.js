@@ -7,7 +7,7 @@ import { noiseOf } from '#lib/models/pooled/denoise.js';
 import { examplesFrom } from '#lib/models/pooled/examples.js';
 import { SHIPPED_UNTIL } from '#lib/models/pooled/parameters.js';
 import { designOf, historyOf } from '#lib/models/pooled/predictors.js';
-import { regress } from '#lib/models/pooled/regression.js';
+import { regressAtHorizon } from '#lib/models/pooled/regression.js';
 import { ScaleCheck } from '#lib/models/pooled/scale-check.js';
 import { commonSchedules } from '#lib/models/pooled/schedules.js';
 import { SHIPPED } from '#lib/models/pooled/shipped.generated.js';
@@ -60,7 +60,7 @@ test('denoising leaves exact rates alone, and brings noisy ones nearer the truth
 
 test('the coefficients solve the documented ridge regression, written out densely', () => {
   const h = 3;
-  const { examples, coefficients } = regress(examplesFrom([wandering(1, 1985)]), h);
+  const { examples, coefficients } = regressAtHorizon(examplesFrom([wandering(1, 1985)]), h);
   const count = examples[0].predictors.length;
   const kernel = (age, other) => Math.exp(-((age - other) ** 2) / 18);
   const positions = range(0, 43);

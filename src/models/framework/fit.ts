@@ -5,7 +5,7 @@ import { formatValue, Table, Tabular } from '../../core/table.js';
 import { Forecast, type ForecastParts } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Posterior } from '../../mcmc/posterior.js';
-import { Random } from '../../numerics/random.js';
+import { Random, STREAMS } from '../../numerics/random.js';
 import type { SettingValue } from './settings.js';
 
 /** What estimating a model gives. All of it is plain data, so that it can be saved. */
@@ -51,9 +51,6 @@ export interface ProjectionRequest {
 export type Projection = Omit<ForecastParts, 'model' | 'horizon' | 'observed'> & {
   observed?: Surface;
 };
-
-/** Keeps a forecast's random numbers apart from those of the chains, which count from 0. */
-const FORECAST_STREAM = 1_000_000;
 
 /** Checks a forecast's options, so that they can be refused before a long fit. */
 export function checkForecastOptions(
@@ -150,7 +147,7 @@ export abstract class Fit<Settings extends object = object, State = unknown> ext
     project: (request: ProjectionRequest) => Projection,
   ): Forecast {
     const { horizon, draws } = checkForecastOptions(options, this.surface.ages.length);
-    const random = new Random(options.seed ?? this.seed, FORECAST_STREAM);
+    const random = new Random(options.seed ?? this.seed, STREAMS.forecast);
     const {
       observed = this.surface,
       warnings = [],

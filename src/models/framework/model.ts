@@ -2,13 +2,14 @@ import { InputError, messageOf, requireWhole } from '../../core/errors.js';
 import type { WorkOptions } from '../../core/executor.js';
 import { host, withWork, type Work } from '../../core/host.js';
 import { LIMITS } from '../../core/limits.js';
+import type { Memo } from '../../core/memo.js';
 import { pack, sha256, unpack } from '../../core/pack.js';
 import type { Store } from '../../core/store.js';
 import { VERSION } from '../../core/version.js';
 import { Surface } from '../../demography/surface.js';
 import { MAX_SEED } from '../../numerics/random.js';
 import type { Estimation, Fit, FitRecord } from './fit.js';
-import { defaultReference, knownBy } from './reference.js';
+import { defaultReference, knownBy, referenceMemo } from './reference.js';
 import { requireCounts, requireYears } from './requirements.js';
 import { resolveSettings, type ModelOptions, type SettingsSchema } from './settings.js';
 
@@ -49,6 +50,8 @@ export interface FitContext {
   warmup?: number;
   /** Other populations, cut at the jump-off. It may hold the fitted one too, and may be empty. */
   reference: readonly Surface[];
+  /** Keeps what is learnt from the reference for other fits. Begin a key with the model's name. */
+  memo: Memo;
   work: Work;
 }
 
@@ -81,7 +84,9 @@ const definitions = new WeakMap<object, object>();
 type Timed<State> = Estimation<State> & { seconds: number };
 
 /** The seed and the sampler's size from a fit's options. Throws if one is out of range. */
-export function checkedSampling(options: FitOptions): Omit<FitContext, 'reference' | 'work'> {
+export function checkedSampling(
+  options: FitOptions,
+): Omit<FitContext, 'reference' | 'memo' | 'work'> {
   const { seed = 1, chains, draws, warmup } = options;
   requireWhole('seed', seed, 0, MAX_SEED);
   if (chains !== undefined) requireWhole('chains', chains, 1, LIMITS.chains);
@@ -127,7 +132,7 @@ export function createModel<Settings extends object, State, Result extends Fit>(
     const estimate = (): Promise<Timed<State>> =>
       withWork(`${name} ${surface.label}`, options, async (work) => {
         const start = performance.now();
-        const context = { ...sampling, reference, work };
+        const context = { ...sampling, reference, memo: referenceMemo, work };
         const estimation = await definition.estimate(surface, settings, context);
         return { ...estimation, seconds: (performance.now() - start) / 1000 };
       });

@@ -1,3 +1,4 @@
+import { Memo } from '../../core/memo.js';
 import { overhang } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
 
@@ -5,6 +6,12 @@ import type { Surface } from '../../demography/surface.js';
 export const defaultReference: { load: () => Promise<readonly Surface[]> } = {
   load: () => Promise.resolve([]),
 };
+
+/**
+ * What this thread has lately made of reference populations. A back-test's cases come origin by
+ * origin, and each origin needs one entry for its reference and a few for what models learn from it.
+ */
+export const referenceMemo = new Memo(12);
 
 /** What was known of each population at the end of `year`. Those not yet observed are left out. */
 export function knownBy(surfaces: readonly Surface[], year: number): Surface[] {

@@ -2,10 +2,10 @@
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { flooredNormal } from '../shared/floored-normal.js';
-import { filledRates, staleRateWarnings } from '../shared/gaps.js';
 import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
 import type { SettingValue } from '../framework/settings.js';
+import { flooredNormal } from '../shared/floored-normal.js';
+import { filledRates, staleRateWarnings } from '../shared/gaps.js';
 import { PastErrors } from './past-errors.js';
 
 /** With fewer years than this, the past errors are too few to trust. */

@@ -2,9 +2,10 @@ import { requireWhole } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { formatValue } from '../../core/table.js';
 import type { Surface } from '../../demography/surface.js';
-import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
+import { studentScale } from '../../statistics/distributions/student-t.js';
 import { krigeAhead } from '../../statistics/spatial/kriging.js';
 import type { GneitingFit } from '../../statistics/spatial/variogram.js';
+import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
 import { Fit, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import type { SettingValue } from '../framework/settings.js';
 import type { GammaKrigingSettings } from './settings.js';
@@ -136,7 +137,7 @@ export class GammaKrigingFit extends Fit<GammaKrigingSettings, GammaKrigingState
         fill(cells, trend.draw(random), kriged.draw(random), 1);
         continue;
       }
-      const volatility = random.gamma(DEGREES_OF_FREEDOM / 2, DEGREES_OF_FREEDOM / 2) ** -0.5;
+      const volatility = studentScale(DEGREES_OF_FREEDOM, random);
       const curves = trend.drawBounded(random, volatility);
       fill(cells, curves, kriged.draw(random), KRIGING_SHARE * volatility);
     }

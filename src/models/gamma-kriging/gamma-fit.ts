@@ -1,9 +1,9 @@
 import { InputError } from '../../core/errors.js';
-import { jacobian } from '../../numerics/optimise-least-squares.js';
+import { inverseOf } from '../../numerics/dense.js';
+import { jacobian } from '../../numerics/derivatives.js';
 import { dot, variance } from '../../numerics/vectors.js';
-import { requirePaired } from '../../statistics/time-series/correlation.js';
-import { inverseOf } from '../../statistics/regression.js';
 import { varyingSeries } from '../../statistics/series-check.js';
+import { requirePaired } from '../../statistics/time-series/correlation.js';
 import { bestNu, fitTrend, gammaCurve, gammaTrend, SCALES, type GammaCurve } from './trend.js';
 
 /** One row of De Iaco and Maggio's Table 1. */

@@ -2,18 +2,18 @@
 // plus a residual field over age and year, which is kriged.
 import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
-import type { ArimaData } from '../../statistics/time-series/arima.js';
-import { autoArima } from '../../statistics/time-series/arima-fit.js';
 import {
   fitGneiting,
   sampleVariogram,
   variogramError,
   type GneitingFit,
 } from '../../statistics/spatial/variogram.js';
+import type { ArimaData } from '../../statistics/time-series/arima.js';
+import { autoArima } from '../../statistics/time-series/arima-fit.js';
 import type { Estimation } from '../framework/fit.js';
-import { FEWEST_YEARS, latestYears } from '../shared/window.js';
 import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
+import { FEWEST_YEARS, latestYears } from '../shared/window.js';
 import { GammaKrigingFit, trendWith, type GammaKrigingState } from './fit.js';
 import {
   PUBLISHED_UNTIL,

@@ -1,6 +1,6 @@
 import type { Gneiting } from '../../statistics/spatial/variogram.js';
-import { WINDOW_RULE } from '../shared/window.js';
 import type { SettingsSchema } from '../framework/settings.js';
+import { WINDOW_RULE } from '../shared/window.js';
 
 /** The settings of {@link gammaKriging}. */
 export interface GammaKrigingSettings {

@@ -1,4 +1,5 @@
-import { BandedMatrix, type BandedCholesky } from '../../numerics/banded.js';
+import type { BandedCholesky } from '../../numerics/banded.js';
+import { symmetric } from '../../numerics/dense.js';
 import type { Random } from '../../numerics/random.js';
 import { dot } from '../../numerics/vectors.js';
 import type { Arima, ArimaForecast } from '../../statistics/time-series/arima.js';
@@ -10,15 +11,11 @@ function shockCorrelation(arimas: readonly Arima[]): BandedCholesky {
   const all = arimas.map((arima) => arima.residuals());
   const shared = Math.min(...all.map(({ length }) => length));
   const errors = all.map((series) => series.slice(-shared));
-  const matrix = new BandedMatrix(errors.length, errors.length - 1);
-  errors.forEach((x, i) => {
-    matrix.add(i, i, 1);
-    errors.slice(0, i).forEach((y, j) => {
-      // Just short of the sample's, so that series in lockstep still have a factor.
-      matrix.add(i, j, (0.9999 * dot(x, y)) / (Math.sqrt(dot(x, x) * dot(y, y)) || 1));
-    });
-  });
-  return matrix.cholesky();
+  return symmetric(errors.length, (i, j) => {
+    const [x, y] = [errors[i], errors[j]];
+    // Just short of the sample's, so that series in lockstep still have a factor.
+    return i === j ? 1 : (0.9999 * dot(x, y)) / (Math.sqrt(dot(x, x) * dot(y, y)) || 1);
+  }).cholesky();
 }
 
 /** The trend's curves in the years ahead, on the modelled scale, from its parameters' ARIMAs. */

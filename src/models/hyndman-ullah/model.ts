@@ -2,13 +2,13 @@
 // principal components, whose scores are forecast one by one.
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
+import { principalComponents } from '../../statistics/principal-components.js';
 import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
 import { autoArima } from '../../statistics/time-series/arima-fit.js';
-import { principalComponents } from '../../statistics/principal-components.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { FEWEST_YEARS, latestYears, WINDOW_RULE } from '../shared/window.js';
 import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
+import { FEWEST_YEARS, latestYears, WINDOW_RULE } from '../shared/window.js';
 import { crossValidatedPenalty, whittaker } from './smooth.js';
 
 /** The settings of {@link hyndmanUllah}. */

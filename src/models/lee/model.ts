@@ -3,16 +3,17 @@
 import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Random } from '../../numerics/random.js';
+import { logistic, logit } from '../../numerics/special.js';
 import { dot, mean, sum } from '../../numerics/vectors.js';
+import { principalComponents } from '../../statistics/principal-components.js';
+import { isConstant } from '../../statistics/series-check.js';
 import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
 import { fitArima } from '../../statistics/time-series/arima-fit.js';
 import { centred } from '../../statistics/time-series/correlation.js';
-import { principalComponents } from '../../statistics/principal-components.js';
-import { isConstant } from '../../statistics/series-check.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { FEWEST_YEARS, latestYears, tfrCeiling, WINDOW_RULE } from '../shared/window.js';
 import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
+import { FEWEST_YEARS, latestYears, tfrCeiling, WINDOW_RULE } from '../shared/window.js';
 
 /** The settings of {@link lee}. */
 export interface LeeSettings {
@@ -41,9 +42,6 @@ export interface LeeState {
 }
 
 const RECENT_YEARS = 10;
-
-const logit = (share: number): number => Math.log(share / (1 - share));
-const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
 
 /** A mean schedule, an age pattern of change, and the ARMA that drives it. */
 export class LeeFit extends Fit<LeeSettings, LeeState> {

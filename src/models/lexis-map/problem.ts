@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
-import { mean } from '../../numerics/vectors.js';
 import { singularVectors } from '../../numerics/singular-vectors.js';
+import { mean } from '../../numerics/vectors.js';
 import type { LexisMapSettings } from './settings.js';
 
 /** The four numbers that weigh the data against the priors. */

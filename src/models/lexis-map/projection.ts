@@ -4,6 +4,7 @@ import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Posterior } from '../../mcmc/posterior.js';
 import { sum } from '../../numerics/vectors.js';
+import { studentScale } from '../../statistics/distributions/student-t.js';
 import type { ProjectionRequest } from '../framework/fit.js';
 import type { GaussianSurface } from './gaussian-surface.js';
 import type { Problem } from './problem.js';
@@ -35,8 +36,7 @@ export function drawRates(
     const draw = draws.subarray(start, start + cells);
     posterior.drawFuture(random, draw);
     if (problem.settings.intervals === 'calibrated') {
-      const shape = CALIBRATION.degreesOfFreedom / 2;
-      const spread = CALIBRATION.spread / Math.sqrt(random.gamma(shape, shape));
+      const spread = CALIBRATION.spread * studentScale(CALIBRATION.degreesOfFreedom, random);
       for (let i = 0; i < cells; i++) draw[i] = spread * draw[i] + noise * random.normal();
     }
     for (let i = 0; i < cells; i++) draw[i] = toRate(centre[i] + draw[i]);

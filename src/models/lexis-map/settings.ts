@@ -1,5 +1,5 @@
-import type { SettingsSchema } from '../framework/settings.js';
 import { LIMITS } from '../../core/limits.js';
+import type { SettingsSchema } from '../framework/settings.js';
 
 /** The settings of {@link lexisMap}. `'auto'` chooses a value by marginal likelihood. */
 export interface LexisMapSettings {

@@ -1,8 +1,8 @@
 import type { Posterior } from '../../mcmc/posterior.js';
 import { range } from '../../numerics/vectors.js';
 import { COEFFICIENTS } from './density/dispersion.js';
-import { PARAMETER_NAMES } from './density/schedule.js';
 import type { Problem } from './density/log-posterior.js';
+import { PARAMETER_NAMES } from './density/schedule.js';
 import { scaleNames } from './density/walk-parameters.js';
 
 /** The names of a draw's values: six a cohort, then β, then the walks' scales. */

@@ -9,22 +9,28 @@ import { midAge } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Loo } from '../../mcmc/loo.js';
 import { Posterior } from '../../mcmc/posterior.js';
-import { Random } from '../../numerics/random.js';
+import { Random, STREAMS } from '../../numerics/random.js';
+import { logistic } from '../../numerics/special.js';
 import { range, sum } from '../../numerics/vectors.js';
-import { Fit, type ForecastOptions, type Projection, type ProjectionRequest } from '../framework/fit.js';
+import {
+  Fit,
+  type ForecastOptions,
+  type Projection,
+  type ProjectionRequest,
+} from '../framework/fit.js';
 import type { SettingValue } from '../framework/settings.js';
+import { Pointwise } from './density/cell-likelihood.js';
 import { cellsOf, FIRST_GROUP, GROUPS, observedCells, partsOf } from './density/cells.js';
 import { dispersionOf } from './density/dispersion.js';
+import type { Problem } from './density/log-posterior.js';
+import { drawNegativeBinomial } from './density/negative-binomial.js';
+import { scheduleOf, WALKS } from './density/schedule.js';
 import { spacedDraws } from './draws.js';
 import { importanceLoo, refitted } from './loo.js';
-import type { MixtureMode } from './sampler/modes.js';
-import { drawNegativeBinomial } from './density/negative-binomial.js';
-import { Pointwise } from './density/cell-likelihood.js';
 import { continuedWalks, Projector } from './projection.js';
+import type { MixtureMode } from './sampler/modes.js';
 import type { Sampled } from './sampler/rounds.js';
-import { scheduleOf, WALKS } from './density/schedule.js';
 import type { MixtureSettings } from './settings.js';
-import type { Problem } from './density/log-posterior.js';
 
 /** Options of {@link MixtureFit.forecast}. */
 export interface MixtureForecastOptions extends ForecastOptions {
@@ -50,13 +56,11 @@ export interface MixtureReplicates {
 /** Draws behind the tables and the predictive checks. */
 const SHOWN_DRAWS = 1000;
 const LOO_DRAWS = 2000;
-/** Keeps their random numbers apart from those of the chains and the forecast. */
-const SHOWN_STREAM = 3_000_000;
 
 /** What the paper's Figure 3 shows, from a cohort's six parameters. */
 const QUANTITIES: Record<string, (own: Float64Array) => number> = {
   level: (own) => own[0],
-  weight: (own) => 1 / (1 + Math.exp(-own[1])),
+  weight: (own) => logistic(own[1]),
   location_young: (own) => (own[2] - own[3]) / 2,
   location_old: (own) => (own[2] + own[3]) / 2,
   spread_young: (own) => own[4],
@@ -150,7 +154,7 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
     const draws = spacedDraws(this.posterior, SHOWN_DRAWS);
     const pointwise = new Pointwise(cells, this.problem, draws);
     const distributions = own.map((cell) => pointwise.distributions(cell));
-    const random = new Random(this.seed, SHOWN_STREAM, index);
+    const random = new Random(this.seed, STREAMS.mixtureTables, index);
     return {
       ages: own.map((cell) => FIRST_GROUP + (cell % GROUPS)),
       observed: own.map((cell, i) => cells.births[cell] / women[i]),
@@ -192,7 +196,7 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
   }
 
   private shownPaths(lastCohort: number): Float64Array[] {
-    const random = new Random(this.seed, SHOWN_STREAM);
+    const random = new Random(this.seed, STREAMS.mixtureTables);
     return spacedDraws(this.posterior, SHOWN_DRAWS).map((draw) =>
       continuedWalks(this.problem, draw, lastCohort, random),
     );

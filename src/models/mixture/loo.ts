@@ -3,18 +3,17 @@
 import type { Work } from '../../core/host.js';
 import { Loo, looPoint } from '../../mcmc/loo.js';
 import { Posterior } from '../../mcmc/posterior.js';
+import { STREAMS } from '../../numerics/random.js';
 import { logSumExp, range } from '../../numerics/vectors.js';
-import { GROUPS, observedCells } from './density/cells.js';
-import { mixtureChain, type Leg } from './sampler/chain-task.js';
-import { parameterNames, spacedDraws } from './draws.js';
 import { Pointwise } from './density/cell-likelihood.js';
+import { GROUPS, observedCells } from './density/cells.js';
 import type { Problem } from './density/log-posterior.js';
+import { parameterNames, spacedDraws } from './draws.js';
+import { mixtureChain, type Leg } from './sampler/chain-task.js';
 
 const REFIT_CHAINS = 2;
 const REFIT_DRAWS = 500;
 const REFIT_WARMUP = 100;
-/** Keeps the refits' random numbers apart from the fit's. */
-const REFIT_STREAM = 2_000_000;
 
 /** PSIS-LOO over the observed cells, from about `mostDraws` draws at most. */
 export function importanceLoo(
@@ -66,7 +65,7 @@ export async function refitted(
     return range(1, REFIT_CHAINS).map((chain) => ({
       ...fit,
       problem: { ...problem, cells: { ...problem.cells, births } },
-      stream: [REFIT_STREAM, refit, chain],
+      stream: [STREAMS.mixtureRefits, refit, chain],
       warmup: REFIT_WARMUP,
       draws: REFIT_DRAWS,
     }));

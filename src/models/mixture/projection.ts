@@ -2,15 +2,15 @@
 
 import { midAge } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
-import { BandedMatrix } from '../../numerics/banded.js';
+import { symmetric } from '../../numerics/dense.js';
 import type { Random } from '../../numerics/random.js';
 import { mean, range } from '../../numerics/vectors.js';
 import type { Projection } from '../framework/fit.js';
 import { groupOf, ownerOf, type MixtureAxis } from './density/cells.js';
 import { COEFFICIENTS, dispersionOf } from './density/dispersion.js';
+import type { Problem } from './density/log-posterior.js';
 import { drawNegativeBinomial } from './density/negative-binomial.js';
 import { BOUNDS, scheduleOf, startsAfterOrigin, WALKS } from './density/schedule.js';
-import type { Problem } from './density/log-posterior.js';
 import { recordedWalks } from './density/walk-parameters.js';
 
 /** A cohort whose steps leave the bounds this often takes the parameters of the one before. */
@@ -30,9 +30,7 @@ export function continuedWalks(
   const path = new Float64Array(Math.max(known, (lastCohort - firstCohort + 1) * WALKS));
   path.set(draw.subarray(0, known));
   const { trends, covariance } = recordedWalks(problem, draw, known + COEFFICIENTS);
-  const matrix = new BandedMatrix(WALKS, WALKS - 1);
-  for (let k = 0; k < WALKS; k++) for (let l = 0; l <= k; l++) matrix.add(k, l, covariance(k, l));
-  const factor = matrix.cholesky();
+  const factor = symmetric(WALKS, covariance).cholesky();
 
   const tryStep = (start: number): boolean => {
     const innovations = factor.multiplyLower(random.normals(WALKS));

@@ -5,10 +5,10 @@ import type { Surface } from '../../demography/surface.js';
 import type { Random } from '../../numerics/random.js';
 import { mean, range, sd, sum } from '../../numerics/vectors.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { flooredMoment, flooredNormal } from '../shared/floored-normal.js';
 import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
 import { requireComplete } from '../framework/requirements.js';
 import type { SettingValue } from '../framework/settings.js';
+import { flooredMoment, flooredNormal } from '../shared/floored-normal.js';
 
 /** The yearly changes that the slope averages. */
 const CHANGES = 4;

@@ -1,6 +1,7 @@
 // Learns the error model from the regressions' held-out errors.
 import { MAIN_AGES } from '../../demography/measures.js';
 import { BandedMatrix, type BandedCholesky } from '../../numerics/banded.js';
+import { factorRow, solveNormalEquations, symmetric } from '../../numerics/dense.js';
 import { dot, quantile, range, sum } from '../../numerics/vectors.js';
 import {
   BETWEEN_KNOTS,
@@ -66,18 +67,17 @@ function logSizeOf({ error, spread, noise }: Miss): number {
 function sizeCoefficients(misses: readonly Miss[]): Float64Array {
   const count = misses[0].terms.length;
   const columns = range(0, count - 1);
-  const matrix = new BandedMatrix(count, count - 1);
+  const matrix = symmetric(count);
   const right = new Float64Array(count);
   for (const miss of misses) {
     matrix.addOuter(columns, miss.terms, miss.weight);
     const logSize = logSizeOf(miss);
     for (const i of columns) right[i] += miss.weight * miss.terms[i] * logSize;
   }
-  for (const i of columns.slice(1)) {
+  return solveNormalEquations(matrix, right, (i) => {
     const centredSquares = matrix.get(i, i) - matrix.get(i, 0) ** 2 / matrix.get(0, 0);
-    matrix.add(i, i, TRAIT_RIDGE * centredSquares + 1e-3);
-  }
-  return matrix.cholesky().solve(right);
+    return i === 0 ? 0 : TRAIT_RIDGE * centredSquares + 1e-3;
+  });
 }
 
 /** For each knot, the sum of a schedule's values weighted by that knot's share in their age. */
@@ -111,7 +111,7 @@ function scatterOf(misses: readonly Miss[][]): BandedMatrix {
       surfaces.get(example)?.set(solver.solve(gathered(z)), h * KNOT_COUNT);
     }
   });
-  const scatter = new BandedMatrix(DIMENSION, DIMENSION - 1);
+  const scatter = symmetric(DIMENSION);
   const all = range(0, DIMENSION - 1);
   const totalWeight = sum(complete.map(({ weight }) => weight));
   [...surfaces.values()].forEach((z, n) => {
@@ -123,13 +123,7 @@ function scatterOf(misses: readonly Miss[][]): BandedMatrix {
 
 /** The scatter of the knots at one horizon, which counts from 0. */
 function blockOf(scatter: BandedMatrix, h: number): BandedMatrix {
-  const block = new BandedMatrix(KNOT_COUNT, KNOT_COUNT - 1);
-  for (let i = 0; i < KNOT_COUNT; i++) {
-    for (let j = 0; j <= i; j++) {
-      block.add(i, j, scatter.get(h * KNOT_COUNT + i, h * KNOT_COUNT + j));
-    }
-  }
-  return block;
+  return symmetric(KNOT_COUNT, (i, j) => scatter.get(h * KNOT_COUNT + i, h * KNOT_COUNT + j));
 }
 
 /** For each knot, the factor that fits the errors of the rates at the main ages around it. */
@@ -183,10 +177,9 @@ export function calibrate(regressions: readonly Regression[]): PooledErrorModel 
     const compromise = Math.sqrt(tfrCorrection(atHorizon, block, byKnot));
     return byKnot.map((factor) => factor * compromise);
   });
-  const { values } = scatter.cholesky();
-  const rows = corrections.flatMap((correction, row) => {
-    const start = (row + 1) * (DIMENSION - 1);
-    return Array.from(values.subarray(start, start + row + 1), (value) => value * correction);
-  });
+  const factor = scatter.cholesky();
+  const rows = corrections.flatMap((correction, row) =>
+    Array.from(factorRow(factor, row), (value) => value * correction),
+  );
   return { sizes, traitRanges, factor: Float64Array.from(rows) };
 }

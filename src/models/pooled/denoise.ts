@@ -1,6 +1,7 @@
 // Takes the sampling noise out of the last years of √rate, by as much as there is: a large
 // population passes almost untouched, and a small one is smoothed over age and time.
-import { BandedCholesky, BandedMatrix } from '../../numerics/banded.js';
+import { BandedCholesky, type BandedMatrix } from '../../numerics/banded.js';
+import { symmetric } from '../../numerics/dense.js';
 import { mean, range } from '../../numerics/vectors.js';
 import {
   AGE_COUNT,
@@ -48,14 +49,11 @@ const spectrum = frequencies.map((frequency) => {
 
 /** The covariance over `count` years of a level, a random walk and an integrated random walk. */
 function timeCovariance(count: number): BandedMatrix {
-  const covariance = new BandedMatrix(count, count - 1);
-  for (let later = 1; later <= count; later++) {
-    for (let earlier = 1; earlier <= later; earlier++) {
-      const integrated = (earlier ** 2 * (3 * later - earlier)) / 6;
-      covariance.add(later - 1, earlier - 1, PRIOR.level ** 2 + earlier + PRIOR.slope * integrated);
-    }
-  }
-  return covariance;
+  return symmetric(count, (i, j) => {
+    const [later, earlier] = [i + 1, j + 1];
+    const integrated = (earlier ** 2 * (3 * later - earlier)) / 6;
+    return PRIOR.level ** 2 + earlier + PRIOR.slope * integrated;
+  });
 }
 
 /**
@@ -77,8 +75,8 @@ export function denoised(roots: readonly Schedule[], noise: number): Schedule[] 
   const count = roots.length;
   const cosines = roots.map((schedule) => transformed(toCosines, schedule));
   const prior = timeCovariance(count);
-  const total = new BandedMatrix(count, count - 1);
-  const factor = new BandedCholesky(count, count - 1);
+  const total = symmetric(count);
+  const factor = new BandedCholesky(count, total.halfWidth);
   const series = new Float64Array(count);
   for (let k = 0; k < AGE_COUNT; k++) {
     const noiseToSignal = noise ** 2 / spectrum[k];

@@ -1,9 +1,11 @@
 // The error of √rate at horizon h and age a is size(h) × spread(a) × z(h, a). The size depends on
 // the population's traits, the spread on its schedule, and z is a Student-t surface that is linear
 // between knots of age. The sampling noise of births comes on top.
-import { BandedCholesky } from '../../numerics/banded.js';
+import type { BandedCholesky } from '../../numerics/banded.js';
+import { factorFromRows } from '../../numerics/dense.js';
 import type { Random } from '../../numerics/random.js';
 import { dot, mean, range } from '../../numerics/vectors.js';
+import { studentScale } from '../../statistics/distributions/student-t.js';
 import { HORIZONS, type PooledErrorModel } from './parameters.js';
 import { meanAgeOfRoots, shareOfRun, smoothed, type History } from './predictors.js';
 import {
@@ -72,7 +74,7 @@ function recorded(root: number, noise: number, random: Random): number {
 
 /** Draws whole surfaces of rates around one population's forecast. */
 export class SurfaceSampler {
-  private readonly factor = new BandedCholesky(DIMENSION, DIMENSION - 1);
+  private readonly factor: BandedCholesky;
   private readonly sizes: number[];
   private readonly spreads: Schedule[];
 
@@ -81,9 +83,7 @@ export class SurfaceSampler {
     private readonly history: History,
     private readonly path: readonly Schedule[],
   ) {
-    for (let row = 0, at = 0; row < DIMENSION; at += ++row) {
-      this.factor.values.set(errors.factor.subarray(at, at + row + 1), (row + 1) * (DIMENSION - 1));
-    }
+    this.factor = factorFromRows(DIMENSION, errors.factor);
     const terms = sizeTerms(traitsOf(history), errors.traitRanges);
     this.sizes = errors.sizes.map((coefficients) => Math.exp(dot(coefficients, terms)));
     this.spreads = path.map((roots) => spreadOf(history.roots[history.roots.length - 1], roots));
@@ -93,7 +93,7 @@ export class SurfaceSampler {
   draw(rates: Float64Array, random: Random): void {
     const { path, spreads, sizes } = this;
     const { noise } = this.history;
-    const turbulence = random.gamma(DEGREES_OF_FREEDOM / 2, DEGREES_OF_FREEDOM / 2) ** -0.5;
+    const turbulence = studentScale(DEGREES_OF_FREEDOM, random);
     const knots = new Float64Array(KNOT_COUNT);
     let z: Float64Array | undefined;
     for (let start = 0; start < path.length; start += HORIZONS) {

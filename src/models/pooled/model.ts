@@ -2,9 +2,14 @@
 import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { filledRates, staleRateWarnings } from '../shared/gaps.js';
-import { createModel, type FitContext, type Model, type ModelDefinition } from '../framework/model.js';
+import {
+  createModel,
+  type FitContext,
+  type Model,
+  type ModelDefinition,
+} from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
+import { filledRates, staleRateWarnings } from '../shared/gaps.js';
 import { SurfaceSampler } from './error-model.js';
 import { HORIZONS, SHIPPED_UNTIL, type PooledParameters } from './parameters.js';
 import { centralPath, historyOf, tfrOf, YEARS_OF_TREND, YEARS_READ } from './predictors.js';
@@ -16,7 +21,7 @@ import {
   NEEDED_AGES,
   withObservedAges,
 } from './schedules.js';
-import { FEWEST_EXAMPLES, trainOnce } from './training.js';
+import { FEWEST_EXAMPLES, train } from './training.js';
 
 /** The settings of {@link pooled}. */
 export interface PooledSettings {
@@ -129,12 +134,14 @@ function notesOf(surface: Surface, { parameters, shipped }: PooledState): string
 async function estimate(
   given: Surface,
   settings: PooledSettings,
-  { reference, work }: FitContext,
+  { reference, memo, work }: FitContext,
 ): Promise<Estimation<PooledState>> {
   const surface = withObservedAges(given);
   requireNeededAges(surface);
   const history = historyOf(commonSchedules(surface));
-  const trained = trainOnce(reference, (fraction) => work.report(fraction));
+  const trained = memo.get(['pooled', ...reference], () =>
+    train(reference, (fraction) => work.report(fraction)),
+  );
   if (!trained && settings.training === 'reference') {
     throw new InputError(
       `pooled needs ${FEWEST_EXAMPLES} past jump-offs with ${YEARS_OF_TREND} years of data and ${HORIZONS} more to follow, but its reference has too few by ${surface.jumpOff}: give more populations, or set training=shipped.`,

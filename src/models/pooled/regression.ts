@@ -1,5 +1,6 @@
 // For one horizon, a ridge regression at each age, over all populations and jump-offs.
-import { BandedMatrix } from '../../numerics/banded.js';
+import type { BandedMatrix } from '../../numerics/banded.js';
+import { solveNormalEquations, symmetric } from '../../numerics/dense.js';
 import { mean, range } from '../../numerics/vectors.js';
 import { recencyWeights, type Example } from './examples.js';
 import { designOf, predicted } from './predictors.js';
@@ -71,8 +72,10 @@ class NormalEquations {
     );
     const coefficients = new Float64Array(AGE_COUNT * count);
     systems.forEach(({ matrix, right }, age) => {
-      penalties.forEach((penalty, i) => matrix.add(i, i, penalty));
-      coefficients.set(matrix.cholesky().solve(right), age * count);
+      coefficients.set(
+        solveNormalEquations(matrix, right, (i) => penalties[i]),
+        age * count,
+      );
     });
     return coefficients;
   }
@@ -85,12 +88,8 @@ class NormalEquations {
       if (weight < 1e-6) continue;
       for (let at = 0; at < stride; at++) mixed[at] += weight * sums[age * stride + at];
     }
-    const matrix = new BandedMatrix(count, count - 1);
-    let at = 0;
-    for (let row = 0; row < count; row++) {
-      for (let column = 0; column <= row; column++) matrix.add(row, column, mixed[at++]);
-    }
-    return { matrix, right: mixed.subarray(at) };
+    const matrix = symmetric(count, (row, column) => mixed[(row * (row + 1)) / 2 + column]);
+    return { matrix, right: mixed.subarray(-count) };
   }
 }
 
@@ -104,7 +103,7 @@ export interface Regression {
 }
 
 /** Regresses the change of √rate over `h` years on the predictors. Examples come oldest first. */
-export function regress(all: readonly Example[], h: number): Regression {
+export function regressAtHorizon(all: readonly Example[], h: number): Regression {
   const examples = all.filter(({ outcomes }) => outcomes.length >= h);
   const recency = recencyWeights(examples, HALF_LIFE);
   const foldOf = (n: number): number => Math.floor((FOLDS * n) / examples.length);

@@ -5,13 +5,17 @@ import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { range, sum } from '../../numerics/vectors.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { createModel, type FitContext, type Model, type ModelDefinition } from '../framework/model.js';
+import {
+  createModel,
+  type FitContext,
+  type Model,
+  type ModelDefinition,
+} from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { impliedWomen } from './exposure.js';
 import { HISTORICAL_COHORTS, historyAtAges, learnHistory, type CohortHistory } from './history.js';
 import { CohortPosterior, type Term } from './posterior.js';
 import { calibratePrior, type CohortPrior } from './prior.js';
-import { SHIPPED_HISTORY } from './shipped.generated.js';
 
 /** The settings of {@link schmertmann}. */
 export interface SchmertmannSettings {
@@ -99,26 +103,23 @@ function modelledPart(surface: Surface, { firstAge, lastAge }: SchmertmannSettin
 }
 
 /** A back-test meets the same few histories hundreds of times, and weighing one takes a second. */
-const recentPriors = new Map<string, CohortPrior>();
-const MOST_RECENT_PRIORS = 32;
-
-function priorFor(history: CohortHistory, { work }: FitContext): CohortPrior {
-  const key = JSON.stringify(history);
-  const prior = recentPriors.get(key) ?? calibratePrior(history, (done) => work.report(done));
-  if (recentPriors.size >= MOST_RECENT_PRIORS) recentPriors.clear();
-  recentPriors.set(key, prior);
-  return prior;
+function priorFor(history: CohortHistory, { memo, work }: FitContext): CohortPrior {
+  return memo.get(['schmertmann', JSON.stringify(history)], () =>
+    calibratePrior(history, (done) => work.report(done)),
+  );
 }
 
-function estimate(
+async function estimate(
   surface: Surface,
   settings: SchmertmannSettings,
   context: FitContext,
-): Estimation<SchmertmannState> {
+): Promise<Estimation<SchmertmannState>> {
   const part = modelledPart(surface, settings);
   const { firstAge, lastAge } = part;
   const learnt = learnHistory(context.reference, firstAge, lastAge);
-  const history = learnt ?? historyAtAges(SHIPPED_HISTORY, firstAge, lastAge);
+  const history =
+    learnt ??
+    historyAtAges((await import('./shipped.generated.js')).SHIPPED_HISTORY, firstAge, lastAge);
   const women = settings.women === 'auto' ? impliedWomen(part) : settings.women;
   const origin = learnt
     ? 'the reference populations'

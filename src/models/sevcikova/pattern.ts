@@ -1,4 +1,5 @@
 // The age pattern of Ševčíková et al. (2016), on the logit of each age's share of the TFR.
+import { logistic, logit } from '../../numerics/special.js';
 import { dot } from '../../numerics/vectors.js';
 import { asShares } from '../shared/shares.js';
 
@@ -18,28 +19,32 @@ export interface SevcikovaPatterns {
   global: Float64Array;
 }
 
-function logit(share: number): number {
-  const kept = Math.min(1 - SHARE_FLOOR, Math.max(SHARE_FLOOR, share));
-  return Math.log(kept / (1 - kept));
+function flooredLogit(share: number): number {
+  return logit(Math.min(1 - SHARE_FLOOR, Math.max(SHARE_FLOOR, share)));
 }
 
 /** The shares whose logits are these, renormalised. */
 function sharesAt(logits: Float64Array): Float64Array {
-  return asShares(logits.map((value) => 1 / (1 + Math.exp(-value))));
+  return asShares(logits.map(logistic));
 }
 
 /** The pattern `h` years ahead, when the global one is reached `arrival` years ahead. */
 function patternAt(patterns: SevcikovaPatterns, h: number, arrival: number): Float64Array {
   const { earlier, trendYears, last, global } = patterns;
   const tau = Math.min(1, h / arrival);
-  const converging = sharesAt(last.map((p, a) => (1 - tau) * logit(p) + tau * logit(global[a])));
+  const converging = sharesAt(
+    last.map((p, a) => (1 - tau) * flooredLogit(p) + tau * flooredLogit(global[a])),
+  );
   const continuing = sharesAt(
     last.map((p, a) => {
-      const change = Math.min(p, earlier[a]) < TREND_FLOOR ? 0 : logit(p) - logit(earlier[a]);
-      return logit(p) + (h * change) / trendYears;
+      const change =
+        Math.min(p, earlier[a]) < TREND_FLOOR ? 0 : flooredLogit(p) - flooredLogit(earlier[a]);
+      return flooredLogit(p) + (h * change) / trendYears;
     }),
   );
-  return sharesAt(converging.map((p, a) => tau * logit(p) + (1 - tau) * logit(continuing[a])));
+  return sharesAt(
+    converging.map((p, a) => tau * flooredLogit(p) + (1 - tau) * flooredLogit(continuing[a])),
+  );
 }
 
 /** Each year's pattern. One whose mean age has passed the global one stays where that peaks. */

@@ -1,6 +1,6 @@
 import { midAge } from '../../demography/shape.js';
 import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
-import { Random } from '../../numerics/random.js';
+import { Random, STREAMS } from '../../numerics/random.js';
 import { mean, range } from '../../numerics/vectors.js';
 import {
   checkForecastOptions,
@@ -10,13 +10,13 @@ import {
   type ProjectionRequest,
 } from '../framework/fit.js';
 import type { SettingValue } from '../framework/settings.js';
+import { asShares } from '../shared/shares.js';
+import { skewNormalShares } from './curves.js';
 import type { SkewedProcessYear } from './draws.js';
 import { fixedPriorFuture } from './fixed/future.js';
 import { learntPriorFuture } from './learnt/future.js';
 import { MisfitWalk, type SkewedProcessMisfit } from './learnt/misfit.js';
 import type { SkewedProcessSettings } from './settings.js';
-import { asShares } from '../shared/shares.js';
-import { skewNormalShares } from './curves.js';
 
 /** What {@link skewedProcess} keeps. */
 export interface SkewedProcessState {
@@ -26,9 +26,6 @@ export interface SkewedProcessState {
   /** Under learnt priors: what the curves leave unexplained. */
   misfit?: SkewedProcessMisfit;
 }
-
-/** Keeps the random numbers of `paths` apart from those of the chains, which count from 0. */
-const PATHS_STREAM = 3_000_000;
 
 /**
  * A skewed process. Its parameters, `mean_age[2014]` among them, take each age as labelled, as the
@@ -42,7 +39,7 @@ export class SkewedProcessFit extends Fit<SkewedProcessSettings, SkewedProcessSt
   /** Draws of the curve and the TFR: each a list over the fitted years and then the years ahead. */
   paths(options: ForecastOptions = {}): SkewedProcessYear[][] {
     const { horizon, draws } = checkForecastOptions(options, this.surface.ages.length);
-    const random = new Random(options.seed ?? this.seed, PATHS_STREAM);
+    const random = new Random(options.seed ?? this.seed, STREAMS.skewedProcessPaths);
     return [...this.drawPaths({ horizon, draws, random })];
   }
 

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { extname } from 'node:path';
 import { Chart } from '../../charts/chart.js';
-import { enliven, narrow, watchCharts } from '../../reports/html/live-charts.js';
-import { pageHtml, type Page } from '../../reports/html/page.js';
 import { vegaLoader } from '../../charts/svg.js';
 import { InputError } from '../../core/errors.js';
+import { enliven, narrow, watchCharts } from '../../reports/html/live-charts.js';
+import { pageHtml, type Page } from '../../reports/html/page.js';
 import { writeAtomically } from '../files.js';
 import { bundleOf, loadBundledVega } from './vega-bundles.js';
 

@@ -4,9 +4,16 @@ import { readFile } from 'node:fs/promises';
 import { basename, dirname, join, posix } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import {
+  gunzip,
+  isGzip,
+  isWorkbook,
+  isZip,
+  zipContents,
+  zipMember,
+} from '../../readers/files/archive.js';
 import { TABLE_LIMITS, tooLarge } from '../../readers/limits.js';
 import { oneLine } from '../../readers/messages.js';
-import { gunzip, isGzip, isWorkbook, isZip, zipContents, zipMember } from '../../readers/files/archive.js';
 import { wppEstimates } from './wpp-stream.js';
 
 /** One file that may hold a table, on disk or in a zip. Nothing is read until it is needed. */

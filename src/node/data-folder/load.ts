@@ -2,13 +2,13 @@ import { fileURLToPath } from 'node:url';
 import { InputError } from '../../core/errors.js';
 import { host } from '../../core/host.js';
 import type { Surface } from '../../demography/surface.js';
-import { dataFolder } from './folders.js';
-import { isOutputFolder, statOf } from './inputs.js';
 import { listed, NoSeriesError, oneLine, quoted } from '../../readers/messages.js';
 import { checkOptions, type LoadOptions } from '../../readers/options.js';
 import { bestOfEach, search, type Findings } from '../../readers/selection/search.js';
-import { searchStandIns } from './stand-ins.js';
 import { GUESSED_RATES } from '../../readers/surfaces/quantities.js';
+import { dataFolder } from './folders.js';
+import { isOutputFolder, statOf } from './inputs.js';
+import { searchStandIns } from './stand-ins.js';
 
 const MOST_WARNINGS = 3;
 

@@ -1,14 +1,14 @@
 // Reads those of a path's files that could matter.
 import { dirname, join } from 'node:path';
 import { InputError } from '../../core/errors.js';
-import { dataFolder } from './folders.js';
-import { holdingsOf } from '../../readers/selection/candidates.js';
 import { hfdName, partnerName, worthReading } from '../../readers/files/hfd-names.js';
-import { inputsAt, statOf, type Input } from './inputs.js';
 import { listed, NoSeriesError, NoTableError, oneLine, quoted } from '../../readers/messages.js';
 import type { LoadOptions } from '../../readers/options.js';
+import { holdingsOf } from '../../readers/selection/candidates.js';
 import type { Holding } from '../../readers/surfaces/layers.js';
 import { readDataset, type Dataset } from '../../readers/tables/dataset.js';
+import { dataFolder } from './folders.js';
+import { inputsAt, statOf, type Input } from './inputs.js';
 
 /** The files of folders that have been read, by path. */
 const remembered = new Map<string, { key: string; dataset: Promise<Dataset> }>();

@@ -1,8 +1,8 @@
 import type { Surface } from '../../demography/surface.js';
-import { searchDataFolder } from './load.js';
 import { NoSeriesError } from '../../readers/messages.js';
 import { knownIdentity } from '../../readers/populations.js';
 import { bestOfEach } from '../../readers/selection/search.js';
+import { searchDataFolder } from './load.js';
 
 /** Eurostat's unions and second definitions of a country would count the same women twice. */
 function isCountedTwice({ population, source }: Surface): boolean {

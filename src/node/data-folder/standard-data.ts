@@ -1,8 +1,8 @@
 import { InputError } from '../../core/errors.js';
-import { loadAll } from './load.js';
-import type { LoadOptions } from '../../readers/options.js';
 import { Surface } from '../../demography/surface.js';
 import type { StandardData } from '../../evaluation/standard-data.js';
+import type { LoadOptions } from '../../readers/options.js';
+import { loadAll } from './load.js';
 
 async function loadIfThere(
   source: string | undefined,

@@ -5,8 +5,8 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { LIMITS } from '../../core/limits.js';
-import { TABLE_LIMITS, tooLarge } from '../../readers/limits.js';
 import { damaged } from '../../readers/files/archive.js';
+import { TABLE_LIMITS, tooLarge } from '../../readers/limits.js';
 
 const MOST_BYTES = 8 * 2 ** 30;
 

@@ -1,7 +1,7 @@
 import type { WorkOptions } from '../../core/executor.js';
 import { withWork, type Work } from '../../core/host.js';
-import { writeTogether } from '../files.js';
 import { downloadsFolder } from '../data-folder/folders.js';
+import { writeTogether } from '../files.js';
 import type { Client, Patience } from './client.js';
 
 /** What every download accepts. */

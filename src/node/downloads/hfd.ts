@@ -2,10 +2,10 @@
 // follows its links.
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
-import { bytesInput } from '../data-folder/inputs.js';
 import { quoted } from '../../readers/messages.js';
 import { hfdCodeOf } from '../../readers/populations.js';
 import { readDataset } from '../../readers/tables/dataset.js';
+import { bytesInput } from '../data-folder/inputs.js';
 import { addressOf, catalogue } from './catalogue.js';
 import { isWebPage, Refused, requireSuccess, TryAgain, type Client, type Reply } from './client.js';
 import { download, type DownloadOptions } from './download.js';

@@ -2,8 +2,8 @@ import { InputError } from '../../core/errors.js';
 import { Forecast } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Fit } from '../../models/framework/fit.js';
-import { resultsOf } from '../../reports/forecast/run.js';
 import { writeResults } from '../../reports/forecast/files.js';
+import { resultsOf } from '../../reports/forecast/run.js';
 
 /** Options of {@link exportForecast}. */
 export interface ExportOptions {

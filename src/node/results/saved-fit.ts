@@ -2,12 +2,12 @@ import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { pack, unpack } from '../../core/pack.js';
+import { seal, unseal } from '../../core/seal.js';
 import { VERSION } from '../../core/version.js';
-import { writeAtomically } from '../files.js';
 import { Surface, type SurfaceData } from '../../demography/surface.js';
 import type { Fit, FitRecord } from '../../models/framework/fit.js';
 import { definitionNamed } from '../../models/registry.js';
-import { seal, unseal } from '../../core/seal.js';
+import { writeAtomically } from '../files.js';
 
 // A saved fit is this signature, then a packed SavedFit, then the digest of both.
 const SIGNATURE = Buffer.from('lexis-lab fit\n');

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
+import { seal, unseal } from '../../core/seal.js';
 import type { Store } from '../../core/store.js';
 import { writeAtomically } from '../files.js';
-import { seal, unseal } from '../../core/seal.js';
 
 /** A cache in a folder, with one file an entry. Deleting any of it loses only time. */
 export function folderStore(folder: string): Store {

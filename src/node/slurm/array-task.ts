@@ -2,8 +2,8 @@
 import { readFile } from 'node:fs/promises';
 import { deserialize, serialize } from 'node:v8';
 import runJob from '../../core/job.js';
-import type { Batch } from './executor.js';
 import { folderStore } from '../results/store.js';
+import type { Batch } from './executor.js';
 
 async function runShare(batchFile: string, arrayIndex: number): Promise<void> {
   const { module, name, shares, outputFolder } = deserialize(await readFile(batchFile)) as Batch;

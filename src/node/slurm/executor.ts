@@ -6,10 +6,10 @@ import { fileURLToPath } from 'node:url';
 import { deserialize, serialize } from 'node:v8';
 import { InputError, requireWhole } from '../../core/errors.js';
 import type { Executor, MapOptions, Task } from '../../core/executor.js';
-import { writeAtomically } from '../files.js';
 import { outputOf, type JobResult } from '../../core/job.js';
-import { cancelJob, isQueued, submitJob } from './commands.js';
+import { writeAtomically } from '../files.js';
 import { folderStore } from '../results/store.js';
+import { cancelJob, isQueued, submitJob } from './commands.js';
 
 /** Options of {@link slurmExecutor}. */
 export interface SlurmOptions {

@@ -2,8 +2,8 @@ import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { Executor, MapOptions, Task } from '../../core/executor.js';
-import { sum } from '../../numerics/vectors.js';
 import { outputOf, type Job, type JobResult } from '../../core/job.js';
+import { sum } from '../../numerics/vectors.js';
 
 type Pool = Piscina<Job, JobResult>;
 

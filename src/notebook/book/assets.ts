@@ -1,9 +1,9 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { CHART_CSS } from '../../reports/html/figure.js';
-import { writeAtomically } from '../../node/files.js';
 import { chartScript } from '../../node/charts/save.js';
+import { writeAtomically } from '../../node/files.js';
+import { CHART_CSS } from '../../reports/html/figure.js';
 import { BOOK_CSS } from './style.js';
 
 /** Writes the styles, fonts and script that let the book in `out` open with no network. */

@@ -1,11 +1,11 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { VegaLiteSpec } from '../../charts/chart.js';
-import { chartHtml } from '../../reports/html/figure.js';
 import { escapeHtml } from '../../core/html.js';
 import type { ScorecardData } from '../../evaluation/scorecard.js';
-import { figurePath } from './figures.js';
+import { chartHtml } from '../../reports/html/figure.js';
 import type { NotebookFile } from '../find.js';
 import { displaysOf, MIME, textOf, type Display, type Notebook, type Output } from '../nbformat.js';
+import { figurePath } from './figures.js';
 import { addressOf, relinker } from './links.js';
 import { highlight, Prose, type Heading, type Relink } from './markdown.js';
 import { scorecardHtml } from './scorecard.js';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Progress } from '../../core/executor.js';
 import { escapeHtml } from '../../core/html.js';
-import { publish } from './display.js';
 import { MIME, type Display } from '../nbformat.js';
+import { publish } from './display.js';
 
 /** Bars are redrawn at most this often, and work that ends sooner shows none. */
 const REDRAW_MS = 250;

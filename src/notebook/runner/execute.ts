@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { messageOf } from '../../core/errors.js';
 import type { Progress } from '../../core/executor.js';
-import { KernelClient } from './client.js';
 import { KERNEL } from '../kernel/kernelspec.js';
 import { textOf, type Notebook, type Output } from '../nbformat.js';
+import { KernelClient } from './client.js';
 import { OutputRecorder } from './outputs.js';
 
 export interface ExecuteOptions {

@@ -3,16 +3,16 @@ import { join } from 'node:path';
 import { requireWhole } from '../../core/errors.js';
 import { host } from '../../core/host.js';
 import { LIMITS } from '../../core/limits.js';
-import { writeAtomically } from '../../node/files.js';
 import { tryPinnedOnce } from '../../node/downloads/pinned.js';
+import { writeAtomically } from '../../node/files.js';
 import { writeAssets } from '../book/assets.js';
 import type { BookEntry } from '../book/chapter.js';
-import { writeBook } from '../book/write.js';
-import { saveOutputs } from './committed.js';
-import { executeNotebook, type Execution } from './execute.js';
 import { writeFigures } from '../book/figures.js';
+import { writeBook } from '../book/write.js';
 import { findNotebooks, type NotebookFile } from '../find.js';
 import { formatNotebook, readNotebook, textOf, type Notebook } from '../nbformat.js';
+import { saveOutputs } from './committed.js';
+import { executeNotebook, type Execution } from './execute.js';
 
 /** Compiling and drawing use one core, so a second notebook fills the gaps. Each costs memory. */
 const DEFAULT_JOBS = 2;

@@ -1,13 +1,8 @@
+import type { AgeGroup } from '../../demography/split-ages.js';
 import { anyOf, folded, plain, SUMMARY, TOTAL } from './vocabulary.js';
 
 /** The `to` of a group with no upper end. One with no lower end is `from` 0. */
 export const OPEN = 127;
-
-/** Completed ages, both ends included. */
-export interface AgeGroup {
-  from: number;
-  to: number;
-}
 
 const BELOW =
   anyOf(`lt, under, below, less, younger than, moins de, avant, meno di, sotto, menos de, menor*, unter,

@@ -1,5 +1,5 @@
 // Which series some files offer: each population's rates, or its births paired with its women.
-import { InputError, nearest } from '../../core/errors.js';
+import { nearest, type InputError } from '../../core/errors.js';
 import { hfdName } from '../files/hfd-names.js';
 import { listed, NoSeriesError, quoted } from '../messages.js';
 import { identity, nameOfCode } from '../populations.js';

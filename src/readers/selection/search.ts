@@ -1,6 +1,17 @@
 // Finds the series that a file, a zip or a folder has for some options.
 import { InputError } from '../../core/errors.js';
 import type { Surface } from '../../demography/surface.js';
+import { readAt, womenOf } from '../../node/data-folder/reading.js';
+import { hfdName } from '../files/hfd-names.js';
+import { TABLE_LIMITS, tooLarge } from '../limits.js';
+import { listed, NoSeriesError, oneLine, quoted } from '../messages.js';
+import type { LoadOptions } from '../options.js';
+import { identity } from '../populations.js';
+import { assemble } from '../surfaces/assemble.js';
+import type { Holding } from '../surfaces/layers.js';
+import type { Candidate } from '../surfaces/quantities.js';
+import { headingCalled } from '../surfaces/select.js';
+import type { Dataset } from '../tables/dataset.js';
 import {
   holdingsOf,
   holdsOnly,
@@ -9,17 +20,6 @@ import {
   pairWithin,
   unknownPopulation,
 } from './candidates.js';
-import { hfdName } from '../files/hfd-names.js';
-import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { listed, NoSeriesError, oneLine, quoted } from '../messages.js';
-import type { LoadOptions } from '../options.js';
-import { identity } from '../populations.js';
-import { readAt, womenOf } from '../../node/data-folder/reading.js';
-import { assemble } from '../surfaces/assemble.js';
-import type { Holding } from '../surfaces/layers.js';
-import type { Candidate } from '../surfaces/quantities.js';
-import { headingCalled } from '../surfaces/select.js';
-import type { Dataset } from '../tables/dataset.js';
 
 /** What a search found, and what it had to pass over. */
 export interface Findings {

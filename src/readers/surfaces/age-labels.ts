@@ -1,5 +1,6 @@
 // Age labels that mean something else when they are seen together.
-import { OPEN, type AgeGroup } from '../labels/ages.js';
+import type { AgeGroup } from '../../demography/split-ages.js';
+import { OPEN } from '../labels/ages.js';
 
 export const isOpen = ({ from, to }: AgeGroup): boolean => (from === 0 && to > 9) || to === OPEN;
 export const widthOf = ({ from, to }: AgeGroup): number => to - from + 1;

@@ -1,8 +1,8 @@
 // Checks that the numbers are fertility, and finds their unit from the TFR that they imply.
 import { InputError } from '../../core/errors.js';
 import { formatValue } from '../../core/table.js';
+import type { AgeGroup } from '../../demography/split-ages.js';
 import { quantile } from '../../numerics/vectors.js';
-import type { AgeGroup } from '../labels/ages.js';
 import type { Schedules, Ungrouped } from './schedules.js';
 
 /** The range of a population's typical TFR. */

@@ -1,10 +1,10 @@
 // From cells with any age labels to one value for each year and single age.
-import { ageLabel, OPEN, type AgeGroup } from '../labels/ages.js';
+import { splitGroups, type AgeGroup, type GroupTotal } from '../../demography/split-ages.js';
+import { ageLabel, OPEN } from '../labels/ages.js';
 import { listed, yearRuns } from '../messages.js';
 import type { Quantity } from '../options.js';
 import { ageCodeOfCell, ageOfCell, yearOfCell, type CellValues } from '../tables/slice.js';
 import { isOpen, reconcileAges, widthOf } from './age-labels.js';
-import { splitGroups, type GroupTotal } from '../../demography/split-ages.js';
 
 /** One quantity's values by year, each indexed by age. NaN marks a missing one. */
 export type Schedules = Map<number, Float64Array>;

@@ -1,7 +1,7 @@
 // From a file's bytes to its numbers: bytes → grids → layout → slices.
+import type { Input } from '../../node/data-folder/inputs.js';
 import { isZip } from '../files/archive.js';
 import { decodeText } from '../files/decode.js';
-import type { Input } from '../../node/data-folder/inputs.js';
 import { textGrids } from '../grids/delimited.js';
 import { isFilled, withLabelsApart, type Grid } from '../grids/grid.js';
 import { jsonGrid, looksLikeJson } from '../grids/json.js';

@@ -1,30 +1,15 @@
 // How a table is laid out, given its header.
 import { InputError } from '../../core/errors.js';
 import { filledCount, isFilled, type Grid, type GridRow } from '../grids/grid.js';
-import { isSummaryLabel, type AgeGroup } from '../labels/ages.js';
+import { isSummaryLabel } from '../labels/ages.js';
 import { isNumber, isValue } from '../labels/numbers.js';
 import { FLAG, quantityNamed } from '../labels/vocabulary.js';
-import type { YearLabel } from '../labels/years.js';
 import { listed, NoTableError, quoted } from '../messages.js';
-import type { Quantity, ReadOptions } from '../options.js';
+import type { ReadOptions } from '../options.js';
 import { Column, findKeys, findLabels, isAgeHeading, isYearHeading, type Keys } from './columns.js';
 import { findValues } from './long.js';
+import type { ValueColumn } from './value-column.js';
 import { axisOf, withSubheadings, type Axis } from './wide.js';
-
-/** A column of numbers, and what its heading says of them. */
-export interface ValueColumn {
-  index: number;
-  heading: string;
-  quantity?: Quantity;
-  year?: YearLabel;
-  age?: AgeGroup;
-  population?: string;
-  sex?: string;
-  /** What tells it from other columns of the same year or age. */
-  subheading?: string;
-  /** Another column has the women, so this one has not. */
-  besideExposure?: boolean;
-}
 
 /** How to read a grid's rows. */
 export interface Layout {

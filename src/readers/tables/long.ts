@@ -3,7 +3,7 @@ import * as words from '../labels/vocabulary.js';
 import type { Quantity, ReadOptions } from '../options.js';
 import { knownIdentity } from '../populations.js';
 import { isAgeHeading, namedColumn, type Column } from './columns.js';
-import type { ValueColumn } from './layout.js';
+import type { ValueColumn } from './value-column.js';
 
 const QUANTITIES: readonly Quantity[] = ['rates', 'births', 'exposure'];
 const PLAINEST = words.oneOf(

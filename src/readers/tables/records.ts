@@ -17,11 +17,12 @@ import { listed, NoTableError, quoted, yearRuns } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { isAgeHeading, withoutLabel } from './columns.js';
 import { DecimalMarks } from './decimals.js';
-import type { Layout, ValueColumn } from './layout.js';
+import type { Layout } from './layout.js';
 import { Rows } from './rows.js';
 import { cellKey, LOWER, UPPER, WHOLE, yearOfCell, type Slice } from './slice.js';
-import { Slices } from './slice-sorter.js';
+import { SliceSorter } from './slice-sorter.js';
 import type { Table } from './traits.js';
+import type { ValueColumn } from './value-column.js';
 
 const PROVISIONAL_FLAG = /^(?:[a-z]{0,3}p[a-z]{0,2}|prov.*|prelim.*)$/i;
 
@@ -48,7 +49,7 @@ function isCountedOften({ keys }: Layout): boolean {
 
 class Records {
   readonly rows: Rows;
-  readonly slices: Slices;
+  readonly slices: SliceSorter;
   readonly decimals = new DecimalMarks();
   /** The first years of periods of several years, which are left out. */
   readonly periods = new Set<number>();
@@ -65,7 +66,7 @@ class Records {
   ) {
     const { title, caption = '' } = (this.layout = table.layout);
     this.rows = new Rows(this.layout, place, spaced);
-    this.slices = new Slices(table, place);
+    this.slices = new SliceSorter(table, place);
     this.byCohort = isByCohort(this.layout, options);
     this.countedOften = isCountedOften(this.layout);
     const year =

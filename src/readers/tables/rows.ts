@@ -1,12 +1,14 @@
 // Follows a table down its rows: merged cells, sections, totals, notes and headers that come again.
 import { InputError } from '../../core/errors.js';
+import type { AgeGroup } from '../../demography/split-ages.js';
 import { isFilled } from '../grids/grid.js';
-import { isSummaryLabel, parseAge, type AgeGroup } from '../labels/ages.js';
+import { isSummaryLabel, parseAge } from '../labels/ages.js';
 import { isNumber } from '../labels/numbers.js';
 import { onlyYearIn, parseYear, type YearLabel } from '../labels/years.js';
 import { oneLine, quoted } from '../messages.js';
 import { isAgeHeading, isYearHeading, withoutLabel, type Column } from './columns.js';
-import type { Layout, ValueColumn } from './layout.js';
+import type { Layout } from './layout.js';
+import type { ValueColumn } from './value-column.js';
 import { axisOf, isLookalike } from './wide.js';
 
 const REMEMBERED_LABELS = 10_000;

@@ -3,9 +3,9 @@ import { TABLE_LIMITS, tooLarge } from '../limits.js';
 import { oneLine } from '../messages.js';
 import { knownIdentity } from '../populations.js';
 import { withoutLabel, type Column } from './columns.js';
-import type { ValueColumn } from './layout.js';
 import type { Slice } from './slice.js';
 import { populationOf, traitsOf, type Table } from './traits.js';
+import type { ValueColumn } from './value-column.js';
 
 /** The labels that come from a table's structure and not from a column. */
 export const SHEET = 'sheet';
@@ -15,7 +15,7 @@ export const HEADING = 'heading';
 const LONGEST_NAME = 200;
 
 /** Sorts a table's numbers into slices, by the labels of their rows and columns. */
-export class Slices {
+export class SliceSorter {
   readonly all: Slice[] = [];
   /** The columns whose cells pick a slice. */
   private readonly columns: readonly Column[];

@@ -1,5 +1,5 @@
 import type { Shape } from '../../demography/shape.js';
-import type { AgeGroup } from '../labels/ages.js';
+import type { AgeGroup } from '../../demography/split-ages.js';
 import type { CountedAt } from '../labels/years.js';
 import type { Quantity } from '../options.js';
 

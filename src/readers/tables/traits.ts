@@ -6,8 +6,9 @@ import { countedAt } from '../labels/years.js';
 import type { Quantity } from '../options.js';
 import { knownIdentity } from '../populations.js';
 import { withoutLabel } from './columns.js';
-import type { Layout, ValueColumn } from './layout.js';
+import type { Layout } from './layout.js';
 import type { Traits } from './slice.js';
+import type { ValueColumn } from './value-column.js';
 
 /** A publisher whose files are recognised. */
 export type Publisher = 'HFD' | 'HFC' | 'Eurostat' | 'WPP';

@@ -1,10 +1,11 @@
 // Tables whose headings are years or ages.
+import type { AgeGroup } from '../../demography/split-ages.js';
 import type { GridRow } from '../grids/grid.js';
-import { isSummaryLabel, parseAge, type AgeGroup } from '../labels/ages.js';
+import { isSummaryLabel, parseAge } from '../labels/ages.js';
 import { isNumber } from '../labels/numbers.js';
 import { plain } from '../labels/vocabulary.js';
 import { parseYear } from '../labels/years.js';
-import type { ValueColumn } from './layout.js';
+import type { ValueColumn } from './value-column.js';
 
 /** A row of headings that are years or ages. */
 export interface Axis {

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { Table } from '../../core/table.js';
-import { writeAtomically } from '../../node/files.js';
 import type { Backtest } from '../../evaluation/backtest-result.js';
 import { SCORE_COLUMNS } from '../../evaluation/case-scores.js';
-import { allComparisons, backtestPage } from './page.js';
 import { selfContainedHtml } from '../../node/charts/save.js';
+import { writeAtomically } from '../../node/files.js';
+import { allComparisons, backtestPage } from './page.js';
 
 const SCORES = Object.values(SCORE_COLUMNS);
 const SUMMARY = ['model', 'cases', 'failed', ...SCORES.slice(0, SCORES.indexOf('coverage95') + 1)];

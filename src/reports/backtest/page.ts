@@ -1,10 +1,10 @@
 import { lineChart, scatterChart } from '../../charts/general.js';
 import { heatChart } from '../../charts/heat.js';
-import type { Block, Page } from '../html/page.js';
 import { formatValue, Table } from '../../core/table.js';
 import { VERSION } from '../../core/version.js';
 import type { Backtest, Comparison } from '../../evaluation/backtest-result.js';
 import type { Scores } from '../../evaluation/case-scores.js';
+import type { Block, Page } from '../html/page.js';
 
 const ERRORS = {
   rateRmse: 'RMSE of rates (births per woman)',

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { host } from '../../core/host.js';
-
 import { selfContainedHtml } from '../../node/charts/save.js';
 import { replaceExport, type ExportFile } from '../../node/results/forecast-folder.js';
 import { reportOf } from './page.js';

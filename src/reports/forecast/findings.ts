@@ -1,5 +1,4 @@
 import { centralInterval, type Estimate, type Marginal } from '../../demography/estimate.js';
-
 import type { Score } from '../../evaluation/score.js';
 import type { Results } from './run.js';
 

@@ -1,21 +1,20 @@
 import { fanChart } from '../../charts/fan.js';
 import { distinct, spread } from '../../charts/figure.js';
 import { smallMultiples } from '../../charts/multiples.js';
-import type { Block, Page } from '../html/page.js';
 import { rankChart, traceChart } from '../../charts/posterior.js';
 import { scheduleChart } from '../../charts/schedule.js';
 import { percent } from '../../charts/text.js';
 import { formatValue, Table } from '../../core/table.js';
 import { VERSION } from '../../core/version.js';
-import { describeSurface } from '../describe-surface.js';
 import type { Estimate } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
-
 import type { Score } from '../../evaluation/score.js';
+import { commandLine } from '../command-line.js';
+import { describeSurface } from '../describe-surface.js';
+import type { Block, Page } from '../html/page.js';
 import { findingsOf } from './findings.js';
 import type { Results, Run } from './run.js';
-import { commandLine } from '../command-line.js';
 
 /** The years of data that a fan shows before its forecast. */
 const HISTORY = 45;

@@ -1,8 +1,8 @@
 import { formatCsv, type Value } from '../../core/csv.js';
 import { Table } from '../../core/table.js';
 import {
-  SUMMARY_COLUMNS,
   summarise,
+  SUMMARY_COLUMNS,
   type Estimate,
   type Marginal,
 } from '../../demography/estimate.js';

@@ -1,5 +1,5 @@
-import { escapeHtml } from '../../core/html.js';
 import type { VegaLiteSpec } from '../../charts/chart.js';
+import { escapeHtml } from '../../core/html.js';
 
 /** The styles of {@link chartHtml}'s figures. */
 export const CHART_CSS = `

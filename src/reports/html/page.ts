@@ -1,6 +1,6 @@
+import { Chart } from '../../charts/chart.js';
 import { escapeHtml } from '../../core/html.js';
 import { Tabular } from '../../core/table.js';
-import { Chart } from '../../charts/chart.js';
 import { CHART_CSS, chartHtml } from './figure.js';
 
 /** A part of a page. A string is a paragraph. All text is escaped. */

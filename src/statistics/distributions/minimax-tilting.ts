@@ -4,7 +4,8 @@
 // draws them in turn, each shifted by a tilt μ. Its log weight against the target is
 //   ψ(z, μ) = Σ μ²/2 − zμ + ln Φ(μ − bound(z)),
 // which is concave in z and convex in μ. At the saddle point, μ makes the largest weight smallest.
-import { BandedMatrix, type BandedCholesky } from '../../numerics/banded.js';
+import type { BandedCholesky, BandedMatrix } from '../../numerics/banded.js';
+import { symmetric } from '../../numerics/dense.js';
 import type { Random } from '../../numerics/random.js';
 import { logNormalCdf } from '../../numerics/special.js';
 import { dot } from '../../numerics/vectors.js';
@@ -61,11 +62,7 @@ function newtonStep(
 
 /** DAD, for a diagonal D. */
 function scaled(matrix: BandedMatrix, diagonal: Float64Array): BandedMatrix {
-  const result = new BandedMatrix(matrix.size, matrix.size - 1);
-  for (let i = 0; i < matrix.size; i++) {
-    for (let j = 0; j <= i; j++) result.add(i, j, diagonal[i] * matrix.get(i, j) * diagonal[j]);
-  }
-  return result;
+  return symmetric(matrix.size, (i, j) => diagonal[i] * matrix.get(i, j) * diagonal[j]);
 }
 
 /** Entry (i, j) of a dense Cholesky factor. */

@@ -1,4 +1,5 @@
-import { BandedCholesky, BandedMatrix } from '../../numerics/banded.js';
+import type { BandedCholesky } from '../../numerics/banded.js';
+import { symmetric } from '../../numerics/dense.js';
 
 // A block is a square matrix, stored row by row.
 
@@ -46,13 +47,8 @@ export class VectorPredictor {
     readonly errorCovariance: Float64Array,
     errorFactor?: BandedCholesky,
   ) {
-    this.errorFactor = errorFactor ?? new BandedCholesky(size, size - 1);
-    if (errorFactor) return;
-    const matrix = new BandedMatrix(size, size - 1);
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) matrix.add(i, j, errorCovariance[i * size + j]);
-    }
-    this.errorFactor = matrix.cholesky();
+    this.errorFactor =
+      errorFactor ?? symmetric(size, (i, j) => errorCovariance[i * size + j]).cholesky();
   }
 
   /** Adds to `target` the prediction of the vector after `history`, taking any before it as zero. */

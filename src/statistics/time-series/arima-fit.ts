@@ -1,10 +1,10 @@
 import { requireWhole } from '../../core/errors.js';
 import { minimise } from '../../numerics/optimise.js';
 import { range } from '../../numerics/vectors.js';
+import { checkedSeries, isConstant } from '../series-check.js';
 import { Arima } from './arima.js';
 import { ArmaLikelihood } from './arma.js';
 import { difference, extendAutoregression, partialAutocorrelations } from './correlation.js';
-import { checkedSeries, isConstant } from '../series-check.js';
 import { KPSS_CRITICAL_VALUE, kpssStatistic } from './unit-root.js';
 
 /** The form of an ARIMA. */

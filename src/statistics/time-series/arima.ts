@@ -1,11 +1,12 @@
 import { requireWhole } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { formatValue, Table, Tabular } from '../../core/table.js';
+import { inverseOf } from '../../numerics/dense.js';
+import { curvatureOf } from '../../numerics/derivatives.js';
 import { normalCdf } from '../../numerics/special.js';
 import { range } from '../../numerics/vectors.js';
 import { ArmaLikelihood, ArmaProcess } from './arma.js';
 import { difference } from './correlation.js';
-import { inverseOf } from '../regression.js';
 
 /** A fitted ARIMA as plain data. The signs of φ and θ are those of R's `arima`. */
 export interface ArimaData {
@@ -146,16 +147,12 @@ export class Arima extends Tabular {
     const { series, ar, d, ma, variance } = this.estimates;
     const [p, q] = [ar.length, ma.length];
     const likelihood = new ArmaLikelihood(difference(series, d), p, q);
-    const step = (k: number): number => 1e-4 * (k < p + q ? 1 : Math.sqrt(variance));
-    return (i, j) => {
-      const at = (alongI: number, alongJ: number): number => {
-        const x = this.named().map(({ estimate }) => estimate);
-        x[i] += alongI * step(i);
-        x[j] += alongJ * step(j);
-        return likelihood.at(x.slice(0, p), x.slice(p, p + q), x[p + q] ?? 0).logLikelihood;
-      };
-      return (at(1, -1) + at(-1, 1) - at(1, 1) - at(-1, -1)) / (4 * step(i) * step(j));
-    };
+    const estimates = this.named().map(({ estimate }) => estimate);
+    return curvatureOf(
+      (x) => likelihood.at(x.slice(0, p), x.slice(p, p + q), x[p + q] ?? 0).logLikelihood,
+      estimates,
+      estimates.map((_, k) => 1e-4 * (k < p + q ? 1 : Math.sqrt(variance))),
+    );
   }
 }
 

@@ -1,8 +1,8 @@
 import { InputError, requireWhole } from '../../core/errors.js';
 import { dot, range, sum } from '../../numerics/vectors.js';
-import { autocorrelations, centred, difference, requirePaired } from './correlation.js';
 import { regress } from '../regression.js';
 import { varyingSeries } from '../series-check.js';
+import { autocorrelations, centred, difference, requirePaired } from './correlation.js';
 
 /** The result of a test whose null hypothesis is a unit root. */
 export interface UnitRootTest {

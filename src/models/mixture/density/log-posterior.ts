@@ -1,7 +1,7 @@
 // The posterior as the sampler sees it. A narrow softplus keeps each parameter above its bound:
 // away from the bound it is the identity, so the walks stay Gaussian and their metric still fits.
 
-import type { Target } from '../../../mcmc/nuts.js';
+import type { Target } from '../../../mcmc/target.js';
 import type { BandedMatrix } from '../../../numerics/banded.js';
 import type { Cells } from './cells.js';
 import { Likelihood } from './likelihood.js';

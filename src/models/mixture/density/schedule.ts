@@ -1,7 +1,7 @@
 // One cohort's rates by age: equations 5 and 6 of Hilton et al.
 
 import { InputError } from '../../../core/errors.js';
-import { logGamma } from '../../../numerics/special.js';
+import { logGamma, logistic } from '../../../numerics/special.js';
 
 /** A density that can be a component of the mixture. */
 export type MixtureFamily = 'gamma' | 'hadwiger' | 'weibull';
@@ -97,7 +97,7 @@ export function scheduleOf(
   start: number,
 ): Schedule {
   const level = values[start];
-  const weight = 1 / (1 + Math.exp(-values[start + 1]));
+  const weight = logistic(values[start + 1]);
   const sum = values[start + 2];
   const gap = values[start + 3];
   const youngDensity = mixtureDensity(families.young, (sum - gap) / 2, values[start + 4]);

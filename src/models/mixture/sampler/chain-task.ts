@@ -1,9 +1,9 @@
 import type { Task } from '../../../core/executor.js';
 import { runChain, type ChainData, type Sampler } from '../../../mcmc/chain.js';
 import { Random } from '../../../numerics/random.js';
+import type { Problem } from '../density/log-posterior.js';
 import type { Place } from './draw-averages.js';
 import { MixtureSampler, type ChainState } from './one-chain.js';
-import type { Problem } from '../density/log-posterior.js';
 
 /** One stretch of one chain. */
 export interface Leg {

@@ -4,9 +4,9 @@
 import type { GaussianMetric } from '../../../mcmc/metric.js';
 import { BandedCholesky, type BandedMatrix } from '../../../numerics/banded.js';
 import type { Random } from '../../../numerics/random.js';
+import type { MixtureTarget } from '../density/log-posterior.js';
 import type { Averages } from './draw-averages.js';
 import { stretch, type Evidence, type Stretch } from './wide-directions.js';
-import type { MixtureTarget } from '../density/log-posterior.js';
 
 const same = (variance: number): number => variance;
 const inverse = (variance: number): number => 1 / variance;

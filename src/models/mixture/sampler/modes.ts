@@ -4,8 +4,8 @@ import type { ChainData } from '../../../mcmc/chain.js';
 import { effectiveSize } from '../../../mcmc/diagnostics.js';
 import { Posterior } from '../../../mcmc/posterior.js';
 import { mean, range, variance } from '../../../numerics/vectors.js';
-import { importanceLoo } from '../loo.js';
 import type { Problem } from '../density/log-posterior.js';
+import { importanceLoo } from '../loo.js';
 
 /** One of the modes that the chains settled in. */
 export interface MixtureMode {

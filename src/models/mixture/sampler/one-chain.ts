@@ -5,10 +5,10 @@ import { metricWindows } from '../../../mcmc/adaptation.js';
 import type { Sampler } from '../../../mcmc/chain.js';
 import { Nuts, type Transition } from '../../../mcmc/nuts.js';
 import type { Random } from '../../../numerics/random.js';
+import { MixtureTarget, type Problem } from '../density/log-posterior.js';
 import { averagesOver, type Place } from './draw-averages.js';
 import { ScaleMoves } from './scale-updates.js';
 import { dispersedStart } from './starting-point.js';
-import { MixtureTarget, type Problem } from '../density/log-posterior.js';
 import { tuningFrom, type Tuning } from './tuning.js';
 
 /** All that a chain needs to go on, as plain data. */

@@ -5,12 +5,12 @@ import { requireRoomForDraws, type ChainData } from '../../../mcmc/chain.js';
 import { Posterior, type PosteriorData } from '../../../mcmc/posterior.js';
 import { mean, range, sum, variance } from '../../../numerics/vectors.js';
 import type { FitContext } from '../../framework/model.js';
-import type { Place } from './draw-averages.js';
-import { mixtureChain, type Leg, type Run } from './chain-task.js';
+import { MixtureTarget, type Problem } from '../density/log-posterior.js';
 import { parameterNames } from '../draws.js';
+import { mixtureChain, type Leg, type Run } from './chain-task.js';
+import type { Place } from './draw-averages.js';
 import { findModes, type MixtureMode } from './modes.js';
 import type { ChainState } from './one-chain.js';
-import { MixtureTarget, type Problem } from '../density/log-posterior.js';
 import { tuningFrom } from './tuning.js';
 
 /** What sampling a mixture gives. */

@@ -3,10 +3,10 @@
 
 import { sliceStep } from '../../../mcmc/slice.js';
 import type { Random } from '../../../numerics/random.js';
-import { Approximation } from './gaussian-approximation.js';
 import { COEFFICIENTS } from '../density/dispersion.js';
-import { WALKS } from '../density/schedule.js';
 import type { MixtureTarget } from '../density/log-posterior.js';
+import { WALKS } from '../density/schedule.js';
+import { Approximation } from './gaussian-approximation.js';
 import type { Tuning } from './tuning.js';
 
 const RESCALINGS = 2;

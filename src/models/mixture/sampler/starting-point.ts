@@ -1,12 +1,13 @@
 // Where a chain begins: a random schedule for all cohorts, then Fisher scoring up to a nearby mode.
 
+import { stepUphill } from '../../../numerics/ascent.js';
 import type { Random } from '../../../numerics/random.js';
 import { dot } from '../../../numerics/vectors.js';
-import { Approximation } from './gaussian-approximation.js';
-import { averagesOver } from './draw-averages.js';
 import { COEFFICIENTS } from '../density/dispersion.js';
-import { WALKS } from '../density/schedule.js';
 import type { MixtureTarget } from '../density/log-posterior.js';
+import { WALKS } from '../density/schedule.js';
+import { averagesOver } from './draw-averages.js';
+import { Approximation } from './gaussian-approximation.js';
 
 /** The ranges of a starting schedule's parameters, wide enough for chains to find different modes. */
 const START_RANGES = [
@@ -36,19 +37,16 @@ function score(target: MixtureTarget, position: Float64Array): boolean {
   );
   if (!approximation.update()) return false;
   const gradient = new Float64Array(target.dimension);
-  const before = target.logDensity(position, gradient);
+  const heightAt = (at: Float64Array): number => target.logDensity(at, gradient);
+  const height = heightAt(position);
   const direction = approximation.factor.solve(gradient.slice());
   if (!(dot(direction, gradient) > 0.1)) return false;
   const longest = direction.reduce((largest, move) => Math.max(largest, Math.abs(move)), 0);
-  let length = Math.min(1, LONGEST_MOVE / longest);
-  for (let halving = 0; halving < HALVINGS; halving++, length /= 2) {
-    const trial = position.map((value, i) => value + length * direction[i]);
-    if (target.logDensity(trial, gradient) > before) {
-      position.set(trial);
-      return true;
-    }
-  }
-  return false;
+  const search = { length: Math.min(1, LONGEST_MOVE / longest), tries: HALVINGS };
+  const next = stepUphill(heightAt, { position, height }, direction, search);
+  if (!(next.height > height)) return false;
+  position.set(next.position);
+  return true;
 }
 
 function climb(target: MixtureTarget, random: Random): Float64Array {

@@ -1,7 +1,7 @@
-import { Approximation } from './gaussian-approximation.js';
-import { averagesOver, type Averages, type Place } from './draw-averages.js';
-import { findStretches, type Evidence, type Stretch } from './wide-directions.js';
 import type { MixtureTarget } from '../density/log-posterior.js';
+import { averagesOver, type Averages, type Place } from './draw-averages.js';
+import { Approximation } from './gaussian-approximation.js';
+import { findStretches, type Evidence, type Stretch } from './wide-directions.js';
 
 /** What fixes a chain's approximation of the posterior, as plain data. */
 export interface Tuning {

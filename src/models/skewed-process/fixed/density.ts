@@ -1,6 +1,10 @@
-import type { Target } from '../../../mcmc/nuts.js';
-import { BandedMatrix } from '../../../numerics/banded.js';
-import { halfNormalWeight, type SkewNormal } from '../../../statistics/distributions/skew-normal.js';
+import type { Target } from '../../../mcmc/target.js';
+import type { BandedMatrix } from '../../../numerics/banded.js';
+import { symmetric } from '../../../numerics/dense.js';
+import {
+  halfNormalWeight,
+  type SkewNormal,
+} from '../../../statistics/distributions/skew-normal.js';
 import type { SkewedProcessPriors } from '../settings.js';
 import { logCdfWithSlope } from './log-cdf.js';
 import type { SyntheticMothers } from './mothers.js';
@@ -93,7 +97,7 @@ export class FixedPriorDensity implements Target {
   /** Minus the matrix of second derivatives. The years' terms are apart, so they move at once. */
   curvature(position: Float64Array): BandedMatrix {
     const { dimension: size, yearCount, processes } = this;
-    const curvature = new BandedMatrix(size, size - 1);
+    const curvature = symmetric(size);
     const step = 1e-5;
     for (let block = 0; block < 3; block++) {
       const [below, above] = [-step, step].map((shift) => {

@@ -1,14 +1,18 @@
 // The paper's Metropolis-within-Gibbs sampler, steps 1–4 of its section 5.3.
 import { InputError } from '../../../core/errors.js';
-import { BandedMatrix, type BandedCholesky } from '../../../numerics/banded.js';
+import type { BandedCholesky } from '../../../numerics/banded.js';
+import { symmetric } from '../../../numerics/dense.js';
 import type { Random } from '../../../numerics/random.js';
 import { dot, range, sum } from '../../../numerics/vectors.js';
 import { TiltedNormal } from '../../../statistics/distributions/minimax-tilting.js';
-import { halfNormalWeight, type SkewNormal } from '../../../statistics/distributions/skew-normal.js';
+import {
+  halfNormalWeight,
+  type SkewNormal,
+} from '../../../statistics/distributions/skew-normal.js';
 import { normalAbove } from '../../../statistics/distributions/truncated-normal.js';
 import { resolveSettings } from '../../framework/settings.js';
-import { schema, type SkewedProcessPriors, type SkewedProcessSettings } from '../settings.js';
 import { momentsOf } from '../curves.js';
+import { schema, type SkewedProcessPriors, type SkewedProcessSettings } from '../settings.js';
 import { yearLogDensity } from './density.js';
 import type { SyntheticMothers } from './mothers.js';
 import { smoothProcesses } from './smooth-process.js';
@@ -189,7 +193,7 @@ export class SkewedProcessGibbs {
       const othersVariance = 1 / (precision - dot(y, y));
       const othersMean = othersShift * othersVariance;
       const entries = range(0, y.length - 1);
-      const covariance = new BandedMatrix(y.length, y.length - 1);
+      const covariance = symmetric(y.length);
       covariance.addOuter(entries, y, othersVariance);
       for (const i of entries) covariance.add(i, i, 1);
       const lower = y.map((value) => -value * (skewnessMean + othersMean));

@@ -1,11 +1,12 @@
 // The skew-normal likelihood is flat in α at 0, whatever the data. So the posterior can have a peak
 // with α near 0 in some or all years, and others where α follows the data's skew.
+import { stepUphill } from '../../../numerics/ascent.js';
 import { BandedCholesky, type BandedMatrix } from '../../../numerics/banded.js';
 import { Random } from '../../../numerics/random.js';
 import { dot } from '../../../numerics/vectors.js';
 import { skewNormalMoments } from '../../../statistics/distributions/skew-normal.js';
-import type { SkewedProcessPriors } from '../settings.js';
 import { centredCurve, momentsOf } from '../curves.js';
+import type { SkewedProcessPriors } from '../settings.js';
 import { FixedPriorDensity } from './density.js';
 import type { SyntheticMothers } from './mothers.js';
 import { smoothProcesses } from './smooth-process.js';
@@ -18,6 +19,8 @@ export interface Mode {
 }
 
 const MAX_STEPS = 200;
+/** Whole Newton steps, halved down to about 1e-10. */
+const LINE_SEARCH = { length: 1, tries: 34 };
 const RANDOM_STARTS = 4;
 
 /** Factorises a curvature, after adding to its diagonal what it takes to be positive definite. */
@@ -31,22 +34,18 @@ export function dampedFactor(curvature: BandedMatrix): BandedCholesky {
 }
 
 /** Newton's method, with steps halved until they go uphill. */
-function climb(density: FixedPriorDensity, start: Float64Array): Mode {
+function modeNear(density: FixedPriorDensity, start: Float64Array): Mode {
   const gradient = new Float64Array(density.dimension);
+  const heightAt = (at: Float64Array): number => density.logDensity(at, gradient);
   let position = start;
-  let height = density.logDensity(position, gradient);
+  let height = heightAt(position);
   for (let iteration = 0; ; iteration++) {
     const factor = dampedFactor(density.curvature(position));
     const step = factor.solve(gradient.slice());
     if (dot(step, gradient) < 1e-4 || iteration === MAX_STEPS) {
       return { position, logMass: height - factor.logDeterminant() / 2 };
     }
-    const [from, fromHeight] = [position, height];
-    for (let length = 1; length > 1e-10; length /= 2) {
-      position = from.map((x, i) => x + length * step[i]);
-      height = density.logDensity(position, gradient);
-      if (height > fromHeight) break;
-    }
+    ({ position, height } = stepUphill(heightAt, { position, height }, step, LINE_SEARCH));
   }
 }
 
@@ -78,7 +77,7 @@ export function findModes(
   const density = new FixedPriorDensity(mothers, priors);
   const found = starts(mothers, priors).map((start) => {
     between();
-    return climb(density, start);
+    return modeNear(density, start);
   });
   const same = (a: Mode, b: Mode): boolean =>
     a.position.every((x, i) => Math.abs(x - b.position[i]) < 0.1);

@@ -1,11 +1,11 @@
 import { InputError } from '../../../core/errors.js';
 import type { Surface } from '../../../demography/surface.js';
-import { Random } from '../../../numerics/random.js';
+import { Random, STREAMS } from '../../../numerics/random.js';
 import { sum } from '../../../numerics/vectors.js';
 import { requireComplete } from '../../framework/requirements.js';
 import { resolveSettings } from '../../framework/settings.js';
-import { schema, type SkewedProcessSettings } from '../settings.js';
 import { asShares } from '../../shared/shares.js';
+import { schema, type SkewedProcessSettings } from '../settings.js';
 
 /** The paper's data: made-up mothers whose ages follow each year's shares of the TFR. */
 export interface SyntheticMothers {
@@ -22,9 +22,6 @@ export interface SyntheticMothersOptions extends Partial<
   /** Default 1. Rounded counts do not depend on it. */
   seed?: number;
 }
-
-/** Keeps the mothers' random numbers apart from those of the chains, which count from 0. */
-const MOTHERS_STREAM = 2_000_000;
 
 function birthsIn(surface: Surface, year: number): number {
   const start = surface.index(year, surface.firstAge);
@@ -54,7 +51,7 @@ export function syntheticMothers(
   const { seed = 1, ...given } = options;
   const { mothers, counts: method } = resolveSettings(schema, given);
   requireComplete('skewed-process with fixed priors', surface);
-  const random = new Random(seed, MOTHERS_STREAM);
+  const random = new Random(seed, STREAMS.skewedProcessMothers);
   const counts = surface.years.map((year) => {
     const shares = asShares(surface.schedule(year));
     const total = mothers === 'all' ? birthsIn(surface, year) : mothers;

@@ -1,4 +1,5 @@
-import { BandedMatrix, type BandedCholesky } from '../../../numerics/banded.js';
+import type { BandedCholesky, BandedMatrix } from '../../../numerics/banded.js';
+import { plusDiagonal, symmetric } from '../../../numerics/dense.js';
 import type { Random } from '../../../numerics/random.js';
 import type { SkewedProcessPriors } from '../settings.js';
 
@@ -19,14 +20,11 @@ export class SmoothProcess {
     sd: number,
     lengthScale: number,
   ) {
-    const covariance = new BandedMatrix(size, size - 1);
-    for (let i = 0; i < size; i++) {
-      covariance.add(i, i, sd * sd * JITTER);
-      for (let j = 0; j <= i; j++) {
-        covariance.add(i, j, sd * sd * Math.exp(-(((i - j) / lengthScale) ** 2)));
-      }
-    }
-    this.factor = covariance.cholesky();
+    const covariance = symmetric(
+      size,
+      (i, j) => sd * sd * Math.exp(-(((i - j) / lengthScale) ** 2)),
+    );
+    this.factor = plusDiagonal(covariance, () => sd * sd * JITTER).cholesky();
     this.precision = this.factor.inverseInBand();
     this.pull = new Float64Array(size);
   }
@@ -46,10 +44,7 @@ export class SmoothProcess {
 
   /** The Cholesky factor of the precision after data that have these precisions, year by year. */
   updated(precisions: Float64Array): BandedCholesky {
-    const total = new BandedMatrix(this.size, this.size - 1);
-    total.values.set(this.precision.values);
-    precisions.forEach((precision, t) => total.add(t, t, precision));
-    return total.cholesky();
+    return plusDiagonal(this.precision, (t) => precisions[t]).cholesky();
   }
 
   /** A draw of the whole path, given its first years. */

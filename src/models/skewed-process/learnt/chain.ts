@@ -2,8 +2,8 @@ import type { Task } from '../../../core/executor.js';
 import { runChain, type ChainData } from '../../../mcmc/chain.js';
 import { sliceStep } from '../../../mcmc/slice.js';
 import { Random } from '../../../numerics/random.js';
-import { curveNames, recordCurves, type ChainOrder } from '../draws.js';
 import { centredCurve } from '../curves.js';
+import { curveNames, recordCurves, type ChainOrder } from '../draws.js';
 import { PARAMETER_NAMES, parametersAt, PROCESS_NAMES } from './priors.js';
 import { TrendProcess, type ProcessParameters, type ProcessState } from './trend-process.js';
 

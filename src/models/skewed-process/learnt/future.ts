@@ -1,5 +1,5 @@
-import { readCurves, type Continuation } from '../draws.js';
 import { centredCurve } from '../curves.js';
+import { readCurves, type Continuation } from '../draws.js';
 import { readProcesses } from './chain.js';
 
 /** Each process's future shocks over its past ones, at the median. Chosen with the priors. */
