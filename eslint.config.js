@@ -11,24 +11,27 @@ const layers = [
   'statistics',
   'mcmc',
   'demography',
-  'data',
+  'readers',
   'models',
   'evaluation',
   'charts',
+  'reports',
+  'teaching',
   'node',
   'notebook',
+  'web',
   'cli',
 ];
-const layersWithNode = ['data', 'node', 'notebook', 'cli'];
+const layersWithNode = ['node', 'notebook', 'cli'];
 const models = readdirSync(new URL('src/models', import.meta.url)).filter(
-  (name) => !name.endsWith('.ts'),
+  (name) => !name.endsWith('.ts') && !['framework', 'shared'].includes(name),
 );
 
 function importRules(layer, extraPatterns = []) {
   const later = layers.slice(layers.indexOf(layer) + 1);
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${[...later.map((name) => `${name}/`), 'index\\.js$'].join('|')})`,
+      regex: `^(\\.\\./)+(${[...later.map((name) => `${name}/`), 'api/', '(index|browser)\\.js$'].join('|')})`,
       message: `${layer}/ may import only from the layers before it.`,
     },
     ...extraPatterns,
@@ -38,7 +41,7 @@ function importRules(layer, extraPatterns = []) {
   const message = `${layer}/ must be able to run in a browser.`;
   patterns.push(
     { regex: '^node:', message },
-    { regex: '^(\\.\\./)+data/', allowTypeImports: true, message },
+    { regex: `^(\\.\\./)+(${layersWithNode.join('|')})/`, message },
   );
   const paths = builtinModules.map((name) => ({ name, message }));
   return {

@@ -11,6 +11,7 @@ const hasSource = (stem) => existsSync(`${stem}.ts`) || existsSync(`${stem}.d.ts
 export function removeStaleOutput(source, output) {
   if (!existsSync(output)) return;
   for (const entry of readdirSync(output, { withFileTypes: true })) {
+    if (entry.name === 'api-reference') continue; // TypeDoc's, with scripts of its own
     const [from, path] = [join(source, entry.name), join(output, entry.name)];
     if (entry.isDirectory()) {
       removeStaleOutput(from, path);

@@ -6,7 +6,8 @@ import { test } from 'node:test';
 import { ESLint } from 'eslint';
 import { Prose } from '#lib/notebook/book/markdown.js';
 import { notebooksIn } from '#lib/notebook/find.js';
-import { displaysOf, MIME, readNotebook, textOf } from '#lib/notebook/nbformat.js';
+import { displaysOf, readNotebook, textOf } from '#lib/notebook/nbformat.js';
+import { MIME } from '#lib/teaching/mime.js';
 import { root } from './support/cli.js';
 
 const eslint = new ESLint({

@@ -1,6 +1,6 @@
 import { formatValue } from '../core/table.js';
 import { categoriesOf, extent, valuesOf, type Figure } from './figure.js';
-import { listed } from './text.js';
+import { inProse } from './text.js';
 
 /** What a surface's label says of its data, which no title may lose. */
 const DATA_MARKS = ['simulated', 'split from age groups'];
@@ -10,7 +10,7 @@ const MOST_LABELS = 3;
 export function titleWith(title: string, labels: readonly string[]): string {
   const lacking = labels.filter((label) => !title.includes(label));
   const joint = /[?!.]$/.test(title) ? ' ' : ': ';
-  if (lacking.length <= MOST_LABELS) return [title, listed(lacking)].filter(Boolean).join(joint);
+  if (lacking.length <= MOST_LABELS) return [title, inProse(lacking)].filter(Boolean).join(joint);
   const marks = DATA_MARKS.filter((mark) => lacking.some((label) => label.includes(mark))).map(
     (mark) => (lacking.every((label) => label.includes(mark)) ? mark : `some ${mark}`),
   );
@@ -27,7 +27,7 @@ function describeAxis({ layers, options }: Figure, axis: 'x' | 'y'): string {
   const categories = categoriesOf(layers, axis);
   const values = valuesOf(layers, axis, `${axis}2`);
   if (values.length === 0) return '';
-  const content = categories.length > 0 ? listed(categories) : span(values);
+  const content = categories.length > 0 ? inProse(categories) : span(values);
   const parts = [options[`${axis}Title`], content].filter(Boolean);
   return `${axis === 'x' ? 'Across' : 'Up'}: ${parts.join(', ')}`;
 }
@@ -50,7 +50,7 @@ export function describe(figure: Figure, title: string): string {
     describeAxis(figure, 'x'),
     describeAxis(figure, 'y'),
     shading && `Colour: ${shading.title}, ${span(valuesOf(layers, 'value'))}`,
-    series.length > 0 && `Series: ${listed(series)}`,
-    panels.length > 0 && `Panels: ${listed(panels)}`,
+    series.length > 0 && `Series: ${inProse(series)}`,
+    panels.length > 0 && `Panels: ${inProse(panels)}`,
   ]);
 }

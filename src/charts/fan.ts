@@ -10,7 +10,7 @@ import { bandData } from './general.js';
 import type { MarkOptions } from './options.js';
 import { plot } from './plot.js';
 import { columnTitle } from './rows.js';
-import { listed, percent } from './text.js';
+import { inProse, percent } from './text.js';
 
 /** Options of {@link fanChart}. */
 export interface FanChartOptions extends MarkOptions {
@@ -187,7 +187,7 @@ export function nestedBands(levels: readonly number[], at: (level: number) => Da
 /** How to read bands of these levels. */
 export function describeBands(levels: readonly number[]): string {
   if (levels.length === 0) return '';
-  const shares = listed([...levels].sort((a, b) => a - b).map(percent));
+  const shares = inProse([...levels].sort((a, b) => a - b).map(percent));
   return levels.length > 1 ? `Bands: ${shares} intervals.` : `Band: ${shares} interval.`;
 }
 

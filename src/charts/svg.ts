@@ -1,14 +1,13 @@
+import { host, type VegaLibraries } from '../core/host.js';
 import { escapeHtml } from '../core/html.js';
 import type { VegaLiteSpec } from './chart.js';
 import { textWidth } from './text.js';
 
-/** What draws charts. */
-export type VegaLibraries = [typeof import('vega'), typeof import('vega-lite')];
+function loadVega(): Promise<VegaLibraries> {
+  return host.loadVega?.() ?? Promise.all([import('vega'), import('vega-lite')]);
+}
 
-/** Loads the libraries, at the first chart. Node puts a faster way in its place. */
-export const vegaLoader: { load: () => Promise<VegaLibraries> } = {
-  load: () => Promise.all([import('vega'), import('vega-lite')]),
-};
+/** The libraries are loaded at the first chart. */
 let libraries: Promise<VegaLibraries> | undefined;
 
 interface TextItem {
@@ -25,7 +24,7 @@ function measure({ fontSize = 11, fontWeight, limit }: TextItem, text: unknown):
 
 /** Draws a specification as an SVG document that carries its alt text. */
 export async function renderSvg(spec: VegaLiteSpec): Promise<string> {
-  const [vega, { compile }] = await (libraries ??= vegaLoader.load());
+  const [vega, { compile }] = await (libraries ??= loadVega());
   (vega as unknown as { textMetrics: { width: typeof measure } }).textMetrics.width = measure;
   const compiled = compile(spec as unknown as Parameters<typeof compile>[0]).spec;
   const view = new vega.View(vega.parse(compiled), { renderer: 'none' });

@@ -49,7 +49,7 @@ export function wrap(text: string, width: number, fontSize: number, bold = false
 }
 
 /** "a, b and c". A long list ends with how many more there are. */
-export function listed(items: readonly (string | number)[], most = 8): string {
+export function inProse(items: readonly (string | number)[], most = 8): string {
   const shown =
     items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');

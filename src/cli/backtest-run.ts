@@ -1,18 +1,18 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { sha256 } from '../core/digest.js';
 import { InputError } from '../core/errors.js';
 import type { Executor } from '../core/executor.js';
-import { sha256 } from '../core/pack.js';
 import { backtest, type BacktestOptions } from '../evaluation/backtest.js';
 import { importModel, type Forecaster } from '../evaluation/forecaster.js';
 import { definitionNamed, modelNamed } from '../models/registry.js';
 import { countsIfAny, loadStandardData } from '../node/data-folder/standard-data.js';
-import { installNodeHost } from '../node/host.js';
-import { requireWritable } from '../node/results/forecast-folder.js';
+import { requireWritable } from '../node/files.js';
 import { folderStore } from '../node/results/store.js';
 import { slurmExecutor } from '../node/slurm/executor.js';
-import { writeBacktest } from '../reports/backtest/files.js';
+import { writeFiles } from '../node/write-files.js';
+import { backtestFiles } from '../reports/backtest/files.js';
 import { commandLine } from '../reports/command-line.js';
 import { parseAssignments, type SamplingFlags } from './options.js';
 import { loadOptions, loadSources, sourceArguments, type SourceFlags } from './source.js';
@@ -105,7 +105,6 @@ export async function runBacktest(
   flags: BacktestFlags,
   args: readonly string[],
 ): Promise<void> {
-  installNodeHost();
   const { origins, horizon, scoreAges, minimumYears, forecastDraws, out } = flags;
   const { seed, chains, draws, warmup, threads } = flags;
   const models = await chosenModels(flags);
@@ -122,7 +121,8 @@ export async function runBacktest(
     ages: scoreAges && [Math.min(...scoreAges), Math.max(...scoreAges)],
     cache: folderStore(join(out, 'finished-cases')),
   });
-  await writeBacktest(result, out, commandLine(['lexis-lab', ...args]));
+  const command = commandLine(['lexis-lab', ...args], process.platform);
+  await writeFiles(out, await backtestFiles(result, { command }));
   console.log(
     `${result}\n\nWritten to ${out}: report.html, summary.csv, cases.csv and the breakdowns.`,
   );

@@ -6,7 +6,7 @@ import { dataFolder, downloadsFolder } from '../node/data-folder/folders.js';
 import { findSeries } from '../node/data-folder/load.js';
 import type { DownloadOptions } from '../node/downloads/download.js';
 import { NoSeriesError } from '../readers/messages.js';
-import { bestOfEach } from '../readers/selection/search.js';
+import { bestOfEach } from '../readers/selection/findings.js';
 import { contentsOf, describeSurface } from '../reports/describe-surface.js';
 import { longCsv } from '../reports/surfaces-csv.js';
 import { loadOptions, type SourceFlags } from './source.js';

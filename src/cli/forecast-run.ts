@@ -1,19 +1,17 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError, requireWhole } from '../core/errors.js';
+import { InputError } from '../core/errors.js';
 import { host } from '../core/host.js';
-import { LIMITS } from '../core/limits.js';
 import type { Surface } from '../demography/surface.js';
 import { checkForecastOptions, type Fit } from '../models/framework/fit.js';
 import { checkedSampling } from '../models/framework/model.js';
 import { requireCounts, requireYears } from '../models/framework/requirements.js';
 import { definitionNamed, modelNamed } from '../models/registry.js';
 import { load } from '../node/data-folder/load.js';
-import { installNodeHost } from '../node/host.js';
-import { requireExportFolder, requireWritable } from '../node/results/forecast-folder.js';
+import { requireWritable } from '../node/files.js';
+import { requireExportFolder, writeResults } from '../node/results/forecast-folder.js';
 import { openFit, saveFit } from '../node/results/saved-fit.js';
 import { describeSurface } from '../reports/describe-surface.js';
-import { writeResults } from '../reports/forecast/files.js';
 import { findingsOf } from '../reports/forecast/findings.js';
 import { intervalTable, scoreTable } from '../reports/forecast/page.js';
 import { resultsOf, type Results } from '../reports/forecast/run.js';
@@ -91,8 +89,7 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
   checkForecastOptions({ horizon, draws }, surface.ages.length);
   // The fit checks these too, but a refusal should be the only line printed.
   if (model.needs === 'counts') requireCounts(model.name, surface);
-  checkedSampling({ seed, chains, warmup });
-  if (threads !== undefined) requireWhole('threads', threads, 1, LIMITS.threads);
+  checkedSampling({ seed, chains, warmup, threads });
   requireYears(model.name, surface, definitionNamed(model.name).minimumYears);
   console.error(describeSurface(whole));
 
@@ -139,7 +136,6 @@ function summaryOf(results: Results, paths: readonly string[]): string {
 
 /** Fits, forecasts, writes the files and prints the results. Bad options are refused first. */
 export async function runForecast(source: string | undefined, flags: ForecastFlags): Promise<void> {
-  installNodeHost();
   await requireExportFolder(flags.out);
   const { fit, whole } = await (flags.fit
     ? reopen(flags.fit, source, flags)
@@ -148,7 +144,8 @@ export async function runForecast(source: string | undefined, flags: ForecastFla
   const { horizon, seed = fit.seed } = flags;
   const forecast = fit.forecast({ horizon, seed, draws: fit.posterior ? undefined : flags.draws });
   const command = reproducingCommand(source, flags, forecast.years.length, seed);
-  const invocation = { command, options: { source, ...flags, model: fit.model }, seed };
+  const options = { source, ...flags, model: fit.model };
+  const invocation = { command, platform: process.platform, options, seed };
   const results = resultsOf({ forecast, fit, heldOut: whole, invocation });
   const paths = await writeResults(results, flags.out);
   console.log(summaryOf(results, flags.saveFit ? [...paths, flags.saveFit] : paths));

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../core/errors.js';
-import { host } from '../core/host.js';
+import { configureHost } from '../core/host.js';
 import { VERSION } from '../core/version.js';
 import * as backtest from './backtest.js';
 import * as data from './data.js';
@@ -32,6 +32,7 @@ function interruptSignal(): AbortSignal {
 
 /** Runs the command line, and sets the exit code. Commands load their own code when they run. */
 export async function main(argv: readonly string[]): Promise<void> {
+  if (process.env.LEXIS_LAB_DEBUG) process.setSourceMapsEnabled(true);
   const program = new Command('lexis-lab')
     .description('Forecast fertility by age.')
     .version(VERSION)
@@ -45,13 +46,17 @@ export async function main(argv: readonly string[]): Promise<void> {
             .replaceAll('\n', ' ')}\n`,
         ),
     })
+    .hook('preAction', async () => (await import('../node/host.js')).installNodeHost())
     .exitOverride();
   for (const command of [run, lab, init, data, forecast, backtest]) command.register(program);
 
   // The handlers go in only when some work asks for the signal, so Ctrl-C ends all else at once.
   let interrupt: AbortSignal | undefined;
-  host.signal = () => (interrupt ??= interruptSignal());
-  host.onProgress = progressOnStderr();
+  configureHost({
+    signal: () => (interrupt ??= interruptSignal()),
+    onProgress: progressOnStderr(),
+    wording: 'flags',
+  });
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // A reader such as `head` has seen enough.
     if (error.code === 'EPIPE') process.exit(0);

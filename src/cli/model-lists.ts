@@ -1,5 +1,6 @@
+import { describeRule } from '../core/options.js';
 import { Table } from '../core/table.js';
-import { describeRule, type SettingRule } from '../models/framework/settings.js';
+import type { SettingRule } from '../models/framework/settings.js';
 import { definitionNamed, DEFINITIONS } from '../models/registry.js';
 
 /** Every model, with what it needs. */

@@ -98,19 +98,6 @@ export function loadOptions(flags: SourceFlags, needs?: LoadOptions['needs']): L
   };
 }
 
-/** Loads one population, and says on standard error what was understood. */
-export async function loadSource(
-  source: string,
-  flags: SourceFlags,
-  needs?: LoadOptions['needs'],
-): Promise<Surface> {
-  const { load } = await import('../node/data-folder/load.js');
-  const { describeSurface } = await import('../reports/describe-surface.js');
-  const surface = await load(source, loadOptions(flags, needs));
-  console.error(describeSurface(surface));
-  return surface;
-}
-
 /** Loads every population of a source, or of the data folder, and says what was understood. */
 export async function loadSources(
   source: string | undefined,

@@ -1,16 +1,22 @@
-import { requireWhole } from './errors.js';
-import {
-  serialExecutor,
-  type Executor,
-  type MapOptions,
-  type Progress,
-  type Task,
-  type WorkOptions,
-} from './executor.js';
-import { LIMITS } from './limits.js';
+import { serialExecutor, type Executor, type Progress } from './executor.js';
 import type { Store } from './store.js';
 
-/** What the surroundings (Node, a kernel, the command line) lend to the portable layers. */
+/** Whether messages name a library's options or a command's flags. */
+export type Wording = 'options' | 'flags';
+
+/** One thing to show, in several forms, of which a front end picks the richest that it knows. */
+export interface Display {
+  data: Record<string, unknown>;
+  metadata: Record<string, unknown>;
+}
+
+/** The libraries that draw charts. */
+export type VegaLibraries = [typeof import('vega'), typeof import('vega-lite')];
+
+/**
+ * What the surroundings (Node, a kernel, the command line or a page) lend to the portable layers.
+ * `demography/host-data.ts` adds the members that give surfaces.
+ */
 export interface Host {
   executor: Executor;
   /** The cache of finished fits. */
@@ -21,55 +27,29 @@ export interface Host {
   onWarning: (message: string) => void;
   /** The signal for work that starts now, such as a kernel's interrupt. */
   signal?: () => AbortSignal;
+  wording: Wording;
+  /** Puts something under the running cell of a notebook. */
+  display?: (display: Display) => void;
+  /** Whether notebooks should do their slow work too. */
+  isFullRun?: () => boolean;
+  /** A faster way to load Vega than importing it. */
+  loadVega?: () => Promise<VegaLibraries>;
+  /** Draws an SVG as a PNG, and gives the size at which to show it. */
+  png?: (svg: string) => Promise<{ base64: string; width: number; height: number }>;
+  /** The script that gives a report's charts their tooltips. */
+  chartScript?: () => Promise<string>;
 }
 
-/** The current surroundings. Entry points replace its members. */
-export const host: Host = {
+const current: Host = {
   executor: serialExecutor,
   onWarning: (message) => console.warn(`Warning: ${message}`),
+  wording: 'options',
 };
 
-/** Long work in hand: the caller's options, completed by the host's. */
-export interface Work {
-  readonly signal: AbortSignal;
-  /** Takes the fraction done, and throws if the work was stopped. */
-  report(fraction: number): void;
-  /** Runs tasks on the executor, with the work's signal, threads and progress. */
-  map<Input, Output>(
-    task: Task<Input, Output>,
-    inputs: readonly Input[],
-    options?: Pick<MapOptions<Output>, 'onResult' | 'onFraction' | 'keys'>,
-  ): Promise<Output[]>;
-}
+/** The current surroundings. */
+export const host: Readonly<Host> = current;
 
-/** Runs `body` as long work named `label`, and closes its progress however it ends. */
-export async function withWork<Result>(
-  label: string,
-  options: WorkOptions,
-  body: (work: Work) => Promise<Result> | Result,
-): Promise<Result> {
-  const { threads, executor = host.executor, onProgress = host.onProgress } = options;
-  if (threads !== undefined) requireWhole('threads', threads, 1, LIMITS.threads);
-  const signal = AbortSignal.any([options.signal, host.signal?.()].filter((s) => s !== undefined));
-  let shown = -1;
-  const onFraction = (fraction: number): void => {
-    const percent = Math.min(99, Math.floor(100 * fraction));
-    if (percent <= shown) return;
-    shown = percent;
-    onProgress?.({ label, fraction: percent / 100 });
-  };
-  signal.throwIfAborted();
-  try {
-    return await body({
-      signal,
-      report(fraction) {
-        signal.throwIfAborted();
-        onFraction(fraction);
-      },
-      map: (task, inputs, more) =>
-        executor.map(task, inputs, { signal, threads, onFraction, ...more }),
-    });
-  } finally {
-    if (shown >= 0) onProgress?.({ label, fraction: 1 });
-  }
+/** Replaces some members of the host. Only entry points call it. */
+export function configureHost(changes: Partial<Host>): void {
+  Object.assign(current, changes);
 }

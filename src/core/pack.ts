@@ -49,9 +49,3 @@ export function unpack(bytes: Uint8Array): unknown {
     return new Float64Array(new Uint8Array(bytes.subarray(start, end)).buffer);
   });
 }
-
-/** The SHA-256 digest of some bytes, in hexadecimal. */
-export async function sha256(bytes: Uint8Array): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
-}

@@ -1,12 +1,15 @@
+import { sha256 } from '../core/digest.js';
 import { InputError } from '../core/errors.js';
-import { host, withWork, type Work } from '../core/host.js';
-import { pack, sha256, unpack } from '../core/pack.js';
+import { letEventsThrough } from '../core/executor.js';
+import { checkOptions } from '../core/options.js';
+import { pack, unpack } from '../core/pack.js';
 import type { Store } from '../core/store.js';
 import { VERSION } from '../core/version.js';
+import { chosenStore, withWork, type Work } from '../core/work.js';
+import { hostReference, hostStandardData } from '../demography/host-data.js';
 import type { Surface } from '../demography/surface.js';
-import { checkForecastOptions } from '../models/framework/fit.js';
+import { checkForecastOptions, FORECAST_RULES } from '../models/framework/fit.js';
 import { checkedSampling, type FitOptions } from '../models/framework/model.js';
-import { defaultReference } from '../models/framework/reference.js';
 import { modelNamed } from '../models/registry.js';
 import { Backtest } from './backtest-result.js';
 import { caseTask, runCase, type CaseData, type CaseOutcome, type CaseSetting } from './case.js';
@@ -18,7 +21,6 @@ import {
   type Forecaster,
   type Recipe,
 } from './forecaster.js';
-import { standardData } from './standard-data.js';
 
 /** Options of {@link backtest}. With none, it is the standard back-test. */
 export interface BacktestOptions extends Partial<BacktestDesign>, Omit<FitOptions, 'onWarning'> {
@@ -69,7 +71,7 @@ function labelled(models: Models): [string, Forecaster][] {
 }
 
 async function defaultReferenceFor(data: readonly Surface[]): Promise<Surface[]> {
-  const others = (await defaultReference.load()).filter(
+  const others = (await hostReference()).filter(
     (other) => !data.some((surface) => surface.population === other.population),
   );
   return [...data, ...others].filter((surface) => !SUMS_OF_OTHERS.includes(surface.population));
@@ -118,8 +120,7 @@ async function runCases(cases: readonly Case[], work: Work, store?: Store): Prom
   for (const each of cases.filter(({ outcome }) => !outcome)) {
     each.outcome = await runCase(each.model, each.data, work.signal);
     work.report(++done / cases.length);
-    // Lets an interrupt through.
-    await new Promise((resolve) => setTimeout(resolve));
+    await letEventsThrough();
   }
 }
 
@@ -135,9 +136,10 @@ export async function backtest(
 ): Promise<Backtest> {
   const entries = labelled(models);
   const sampling = checkedSampling(options);
-  const loaded = options.data ? { data: options.data, counts: [] } : await standardData.load();
+  const loaded = options.data ? { data: options.data, counts: [] } : await hostStandardData();
   const { data } = loaded;
   const design = resolveDesign(options, data);
+  checkOptions(options, { forecastDraws: FORECAST_RULES.draws });
   const { horizon, draws: forecastDraws } = checkForecastOptions(
     { horizon: design.horizon, draws: options.forecastDraws ?? 500 },
     Math.max(0, ...data.map((surface) => surface.ages.length)),
@@ -178,7 +180,7 @@ export async function backtest(
       };
     }),
   );
-  const store = options.cache === true ? host.store : options.cache || undefined;
+  const store = chosenStore(options.cache);
   await withWork(`Back-test of ${cases.length} forecasts`, options, (work) =>
     runCases(cases, work, store),
   );

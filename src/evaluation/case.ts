@@ -93,5 +93,6 @@ export async function runCase(
 export const caseTask: Task<{ recipe: Recipe; data: CaseData }, CaseOutcome> = {
   module: import.meta.url,
   name: 'caseTask',
+  builtIn: true,
   run: async ({ recipe, data }) => runCase(await modelFrom(recipe), data),
 };

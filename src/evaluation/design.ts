@@ -1,5 +1,7 @@
 import { InputError, nearest, requireWhole } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
+import { inTermsOf, option } from '../core/option-names.js';
+import { checkOptions, requireAgeSpan, wholeFrom } from '../core/options.js';
 import { overhang } from '../demography/shape.js';
 import type { Surface } from '../demography/surface.js';
 import { range } from '../numerics/vectors.js';
@@ -20,6 +22,8 @@ export interface BacktestDesign {
 
 /** HFD populations that are sums of others, and would count twice. */
 export const SUMS_OF_OTHERS: readonly string[] = ['DEUTNP', 'GBR_NP'];
+
+const RULES = { horizon: wholeFrom(1, LIMITS.horizon), minimumYears: wholeFrom(1, LIMITS.years) };
 
 function findPopulation(wanted: string, data: readonly Surface[]): string {
   const found = data.find(({ population, name }) =>
@@ -48,15 +52,15 @@ export function resolveDesign(
     options.populations?.map((wanted) => findPopulation(wanted, data)) ??
     codes.filter((code) => codes.length === 1 || !SUMS_OF_OTHERS.includes(code));
   const { origins = range(1985, 2008), horizon = 10, ages = [15, 44], minimumYears = 20 } = options;
-  for (const origin of origins) requireWhole('An origin', origin, 0, 9999);
-  requireWhole('The first age', ages[0], 0, 70);
-  requireWhole('The last age', ages[1], ages[0], 70);
+  checkOptions(options, RULES);
+  for (const origin of origins) requireWhole(`A year of ${option('origins')}`, origin, 0, 9999);
+  requireAgeSpan(ages, inTermsOf({ library: option('ages'), command: '--score-ages' }));
   return {
     populations: [...new Set(populations)],
     origins: [...new Set(origins)].sort((a, b) => a - b),
-    horizon: requireWhole('horizon', horizon, 1, LIMITS.horizon),
+    horizon,
     ages,
-    minimumYears: requireWhole('minimumYears', minimumYears, 1, LIMITS.years),
+    minimumYears,
   };
 }
 
@@ -86,8 +90,8 @@ export function casesOf(
   if (cases.length > 0) return cases;
   const advice =
     possible.length > 0
-      ? `choose origins from ${possible[0].origin} to ${possible.at(-1)?.origin} (--origins)`
-      : 'shorten the horizon (--horizon) or ask for fewer years before it (--minimum-years)';
+      ? `choose origins from ${possible[0].origin} to ${possible.at(-1)?.origin} (${option('origins')})`
+      : `shorten the horizon (${option('horizon')}) or ask for fewer years before it (${option('minimumYears')})`;
   throw new InputError(
     `No population has ${design.minimumYears} observed years up to one of the origins and ${design.horizon} after it: ${advice}.`,
   );

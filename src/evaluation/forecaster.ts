@@ -35,12 +35,14 @@ export function isForecaster(value: unknown): value is Forecaster {
  */
 export async function importModel(url: string | URL): Promise<Forecaster> {
   const module = String(url);
-  const exported = await import(module).catch((error: unknown) => {
-    const cause = messageOf(error).split('\n')[0];
-    throw new InputError(
-      `${module} cannot be loaded (${cause}): give the file: URL of a JavaScript module.`,
-    );
-  });
+  const exported = await import(/* @vite-ignore */ /* webpackIgnore: true */ module).catch(
+    (error: unknown) => {
+      const cause = messageOf(error).split('\n')[0];
+      throw new InputError(
+        `${module} cannot be loaded (${cause}): give the file: URL of a JavaScript module.`,
+      );
+    },
+  );
   const model: unknown = exported.default;
   if (!isForecaster(model)) {
     throw new InputError(

@@ -1,7 +1,8 @@
-import { InputError, requireWhole } from '../core/errors.js';
-import type { WorkOptions } from '../core/executor.js';
-import { host, withWork } from '../core/host.js';
-import { LIMITS } from '../core/limits.js';
+import { InputError } from '../core/errors.js';
+import { letEventsThrough, type WorkOptions } from '../core/executor.js';
+import { host } from '../core/host.js';
+import { CHAIN_RULES, checkOptions } from '../core/options.js';
+import { withWork } from '../core/work.js';
 import { gradientOf } from '../numerics/derivatives.js';
 import { Random } from '../numerics/random.js';
 import { variance } from '../numerics/vectors.js';
@@ -108,9 +109,7 @@ function adaptiveSampler(
  */
 export async function sample(density: Density, options: SampleOptions = {}): Promise<Posterior> {
   const { seed = 1, chains = 4, draws = 1000, warmup = 500, targetAcceptance = 0.8 } = options;
-  requireWhole('chains', chains, 1, LIMITS.chains);
-  requireWhole('draws', draws, 1, LIMITS.draws);
-  requireWhole('warmup', warmup, 0, LIMITS.draws);
+  checkOptions(options, CHAIN_RULES);
   if (!(targetAcceptance > 0 && targetAcceptance < 1)) {
     throw new InputError(`targetAcceptance is ${targetAcceptance}: give a number between 0 and 1.`);
   }
@@ -126,8 +125,7 @@ export async function sample(density: Density, options: SampleOptions = {}): Pro
       const sampler = adaptiveSampler(density, new Random(seed, chain), warmup, targetAcceptance);
       const plan = { warmup, draws, parameterCount: names.length };
       results.push(runChain(sampler, plan, (done) => work.report((chain + done) / chains)));
-      // Lets an interrupt through.
-      await new Promise((resolve) => setTimeout(resolve));
+      await letEventsThrough();
     }
     return new Posterior({ names, chains: results });
   });

@@ -1,6 +1,6 @@
 import { InputError, nearest } from '../core/errors.js';
-import type { Fit } from './framework/fit.js';
-import { createModel, type Model, type ModelDefinition } from './framework/model.js';
+import type { AnyDefinition } from './framework/definition.js';
+import { createModel, type Model } from './framework/model.js';
 import type { SettingValue } from './framework/settings.js';
 import { definition as freeze } from './freeze/model.js';
 import { definition as gammaKriging } from './gamma-kriging/model.js';
@@ -13,9 +13,6 @@ import { definition as pooled } from './pooled/model.js';
 import { definition as schmertmann } from './schmertmann/model.js';
 import { definition as sevcikova } from './sevcikova/model.js';
 import { definition as skewedProcess } from './skewed-process/model.js';
-
-/** The definition of any model. */
-export type AnyDefinition = ModelDefinition<object, unknown, Fit>;
 
 /** Every built-in model. */
 export const DEFINITIONS: readonly AnyDefinition[] = [

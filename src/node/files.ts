@@ -1,12 +1,13 @@
-import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { constants, existsSync } from 'node:fs';
+import { access, mkdir, stat } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../core/errors.js';
 
 const BAD_PLACE = ['EACCES', 'EEXIST', 'EISDIR', 'ENOTDIR', 'EPERM', 'EROFS', 'ENAMETOOLONG'];
 
-function writeFailure(path: string, error: unknown): unknown {
+/** The error to throw for a failure to write at `path`. */
+export function writeFailure(path: string, error: unknown): unknown {
   const { code = '' } = error as NodeJS.ErrnoException;
   if (!BAD_PLACE.includes(code)) return error;
   return new InputError(
@@ -33,22 +34,16 @@ export async function writeAtomically(
   }
 }
 
-/**
- * Writes files that belong together, by their paths in `folder`. All are written in a hidden folder
- * before any is moved into place, and nothing waits in between, so Ctrl-C cannot part them.
- */
-export function writeTogether(folder: string, files: ReadonlyMap<string, Uint8Array>): void {
-  let staging: string | undefined;
-  try {
-    mkdirSync(folder, { recursive: true });
-    const hidden = (staging = mkdtempSync(join(folder, '.download-')));
-    [...files.values()].forEach((bytes, i) => writeFileSync(join(hidden, String(i)), bytes));
-    const paths = [...files.keys()].map((path) => join(folder, path));
-    for (const path of paths) mkdirSync(dirname(path), { recursive: true });
-    paths.forEach((path, i) => renameSync(join(hidden, String(i)), path));
-  } catch (error) {
-    throw writeFailure(folder, error);
-  } finally {
-    if (staging) rmSync(staging, { recursive: true, force: true });
+/** Throws unless files can be made in `folder`, or it can be made. It changes nothing. */
+export async function requireWritable(folder: string): Promise<void> {
+  let existing = resolve(folder);
+  while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
+  if (!(await stat(existing)).isDirectory()) {
+    throw new InputError(
+      `${existing} is a file, so nothing can be written in it: choose a folder.`,
+    );
   }
+  await access(existing, constants.W_OK).catch(() => {
+    throw new InputError(`${existing} cannot be written: choose a folder that you can write to.`);
+  });
 }

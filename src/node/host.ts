@@ -1,18 +1,32 @@
 import { join } from 'node:path';
-import { host } from '../core/host.js';
+import { configureHost } from '../core/host.js';
 import type { Store } from '../core/store.js';
-import { standardData } from '../evaluation/standard-data.js';
-import { defaultReference } from '../models/framework/reference.js';
+import { pngOf } from './charts/png.js';
+import { chartScript, loadBundledVega } from './charts/vega-bundles.js';
 import { cacheFolder } from './data-folder/folders.js';
 import { folderStore } from './results/store.js';
 import { workerExecutor } from './threads/executor.js';
+import { inKernel, publish } from './tslab-display.js';
 
-/** Lends Node's worker threads, the cache and the data folder to the portable layers. */
+/**
+ * Lends Node's worker threads, the cache, the data folder and the chart tools to the portable
+ * layers. Each is loaded when it is first used.
+ */
 export function installNodeHost(): void {
   const results = (): Store => folderStore(join(cacheFolder(), 'results'));
-  host.executor = workerExecutor;
-  host.store = { get: (key) => results().get(key), set: (key, bytes) => results().set(key, bytes) };
-  defaultReference.load = async () => (await import('./data-folder/reference.js')).loadReference();
-  standardData.load = async () =>
-    (await import('./data-folder/standard-data.js')).loadStandardData();
+  configureHost({
+    executor: workerExecutor,
+    store: { get: (key) => results().get(key), set: (key, bytes) => results().set(key, bytes) },
+    loadReference: async () => (await import('./data-folder/reference.js')).loadReference(),
+    loadStandardData: async () =>
+      (await import('./data-folder/standard-data.js')).loadStandardData(),
+    loadVega: loadBundledVega,
+    chartScript,
+    async png(svg) {
+      const { bytes, width, height } = await pngOf(svg);
+      return { base64: bytes.toString('base64'), width, height };
+    },
+    isFullRun: () => process.env.LEXIS_LAB_FULL === '1',
+    ...(inKernel() && { display: publish }),
+  });
 }

@@ -1,22 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { InputError, messageOf } from '../core/errors.js';
-
-/** The MIME types that we send, beside text, HTML and PNG. */
-export const MIME = {
-  /** Version 5 is the newest that JupyterLab and VS Code draw. */
-  vegaLite: 'application/vnd.vegalite.v5+json',
-  progress: 'application/vnd.lexis-lab.progress.v1+json',
-  scorecard: 'application/vnd.lexis-lab.scorecard.v1+json',
-} as const;
+import type { Display } from '../core/host.js';
 
 /** A file may store text whole or as a list of lines. */
 export type Text = string | string[];
-
-/** One thing to show, in several forms, of which a front end picks the richest that it knows. */
-export interface Display {
-  data: Record<string, unknown>;
-  metadata: Record<string, unknown>;
-}
 
 export type Output =
   { output_type: 'stream'; name: string; text: Text } | ({ output_type: 'display_data' } & Display);

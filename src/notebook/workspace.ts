@@ -3,8 +3,8 @@ import { mkdir, readFile, rm, symlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { InputError } from '../core/errors.js';
-import { writeAtomically } from '../node/files.js';
 import { PACKAGE_ROOT } from '../node/package-root.js';
+import { writeFiles } from '../node/write-files.js';
 import { findProgram } from './programs.js';
 
 /** The notebooks, and what they read or link to. */
@@ -83,7 +83,7 @@ export async function makeWorkspace(folder: string): Promise<Workspace> {
   for (const path of COPIED.flatMap(filesOf))
     files.set(path, await readFile(join(PACKAGE_ROOT, path)));
   const absent = [...files].filter(([path]) => !existsSync(join(folder, path)));
-  for (const [path, content] of absent) await writeAtomically(join(folder, path), content);
+  await writeFiles(folder, new Map(absent));
   if (!installed) await linkLibrary(folder);
   return { written: absent.length, kept: files.size - absent.length, command };
 }

@@ -1,6 +1,8 @@
-import { InputError, requireWhole } from '../core/errors.js';
+import { InputError } from '../core/errors.js';
+import { option } from '../core/option-names.js';
+import { checkOptions, requireAgeSpan, wholeFrom } from '../core/options.js';
+import { quoted } from '../core/text.js';
 import type { Shape } from '../demography/shape.js';
-import { quoted } from './messages.js';
 
 /** What a file's numbers count. */
 export type Quantity = 'rates' | 'births' | 'exposure';
@@ -46,39 +48,25 @@ export interface LoadOptions extends ReadOptions {
   standIn?: boolean;
 }
 
-const CHOICES = {
-  shape: ['RR', 'VH', 'VV'],
-  needs: ['rates', 'counts'],
-  values: ['rates', 'births', 'exposure'],
-  decimal: ['point', 'comma'],
-} as const;
-const ROLES: readonly ColumnRole[] = [
-  'population',
-  'year',
-  'age',
-  'cohort',
-  'value',
-  ...CHOICES.values,
-];
-
-function requireChoice(name: string, value: unknown, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value as string)) return;
-  throw new InputError(`${name} is ${quoted(String(value))}: choose from ${choices.join(', ')}.`);
-}
+const QUANTITIES = ['rates', 'births', 'exposure'] as const;
+const ROLES: readonly string[] = ['population', 'year', 'age', 'cohort', 'value', ...QUANTITIES];
+const RULES = {
+  shape: { choices: ['RR', 'VH', 'VV'] },
+  needs: { choices: ['rates', 'counts'] },
+  values: { choices: QUANTITIES },
+  decimal: { choices: ['point', 'comma'] },
+  per: wholeFrom(1, 1_000_000),
+  year: wholeFrom(1000, 3999),
+};
 
 /** Refuses options that no file could satisfy. */
-export function checkOptions(options: LoadOptions): void {
-  for (const [name, choices] of Object.entries(CHOICES))
-    requireChoice(name, options[name as keyof typeof CHOICES], choices);
-  for (const role of Object.keys(options.columns ?? {}))
-    requireChoice("A column's role", role, ROLES);
-  if (options.per !== undefined) requireWhole('per', options.per, 1, 1_000_000);
-  if (options.year !== undefined) requireWhole('year', options.year, 1000, 3999);
-  if (options.ages)
-    requireWhole(
-      'The last age',
-      options.ages[1],
-      requireWhole('The first age', options.ages[0], 0, 70),
-      70,
+export function checkLoadOptions(options: LoadOptions): void {
+  checkOptions(options, RULES);
+  const role = Object.keys(options.columns ?? {}).find((each) => !ROLES.includes(each));
+  if (role !== undefined) {
+    throw new InputError(
+      `A column's role in ${option('columns')} is ${quoted(role)}: choose from ${ROLES.join(', ')}.`,
     );
+  }
+  if (options.ages) requireAgeSpan(options.ages, option('ages'));
 }

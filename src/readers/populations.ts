@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as IsoCountries from 'i18n-iso-countries';
+import { countryNames, isoCodesOf } from './labels/country-names.js';
 import { plain } from './labels/vocabulary.js';
 
 /** The HFD's and Eurostat's codes that are not ISO's: each one's name and, for a country, its ISO code. */
@@ -17,28 +16,8 @@ const OWN_CODES = new Map<string, readonly [name: string, iso?: string]>([
   ['FX', ['Metropolitan France']],
   ['DE_TOT', ['Germany including the former GDR']],
 ]);
-const LANGUAGES = [
-  'en',
-  'fr',
-  'de',
-  'it',
-  'es',
-  'pt',
-  'nl',
-  'sv',
-  'da',
-  'nb',
-  'fi',
-  'pl',
-  'cs',
-  'hu',
-  'ru',
-];
 
-// The package's main entry loads every language, so its parts are loaded one by one instead.
-const require = createRequire(import.meta.url);
-const iso = (): typeof IsoCountries => require('i18n-iso-countries/index.js');
-const englishNames = new Intl.DisplayNames('en', { type: 'region' });
+let englishNames: Intl.DisplayNames | undefined;
 let codesByName: Map<string, string> | undefined;
 
 function nameKey(name: string): string {
@@ -47,14 +26,7 @@ function nameKey(name: string): string {
 
 function allNames(): Map<string, string> {
   const codes = new Map<string, string>();
-  for (const language of LANGUAGES.toReversed()) {
-    const { countries }: IsoCountries.LocaleData = require(
-      `i18n-iso-countries/langs/${language}.json`,
-    );
-    for (const [alpha2, names] of Object.entries(countries)) {
-      for (const name of [names].flat()) codes.set(nameKey(name), iso().alpha2ToAlpha3(alpha2)!);
-    }
-  }
+  for (const [name, alpha3] of countryNames()) codes.set(nameKey(name), alpha3);
   for (const [code, [name, country]] of OWN_CODES) codes.set(nameKey(name), country ?? code);
   return codes;
 }
@@ -62,7 +34,7 @@ function allNames(): Map<string, string> {
 function identityOfCode(code: string): string | undefined {
   const own = OWN_CODES.get(code);
   if (own) return own[1] ?? code;
-  return /^[A-Z]{2,3}$/.test(code) && iso().isValid(code) ? iso().toAlpha3(code) : undefined;
+  return isoCodesOf(code)?.alpha3;
 }
 
 /** The one code that all of a known population's codes and names share: "IT" and "Italia" give ITA. */
@@ -81,7 +53,8 @@ export function identity(text: string): string {
 export function nameOfCode(code: string): string | undefined {
   const own = OWN_CODES.get(code);
   if (own || !identityOfCode(code)) return own?.[0];
-  return englishNames.of(iso().toAlpha2(code)!);
+  englishNames ??= new Intl.DisplayNames('en', { type: 'region' });
+  return englishNames.of(isoCodesOf(code)!.alpha2);
 }
 
 /** The HFD's code for a known population, which is ISO's with a few exceptions. */

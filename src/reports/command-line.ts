@@ -12,6 +12,6 @@ function quoted(word: string, platform: string): string {
 }
 
 /** A command as one line, in which every word stays text: for PowerShell on Windows, else for sh. */
-export function commandLine(words: readonly string[], platform: string = process.platform): string {
+export function commandLine(words: readonly string[], platform: string): string {
   return words.map((word) => quoted(word, platform)).join(' ');
 }

@@ -1,10 +1,9 @@
 import { Chart } from '../charts/chart.js';
 import { InputError } from '../core/errors.js';
+import { host, type Display } from '../core/host.js';
 import { Tabular } from '../core/table.js';
 import { Scorecard } from '../evaluation/scorecard.js';
-import { chartPng } from '../node/charts/save.js';
-import { inKernel, publish } from '../notebook/kernel/display.js';
-import { MIME, type Display } from '../notebook/nbformat.js';
+import { MIME } from './mime.js';
 
 /** Our specifications keep to version 5, so that the front ends that go with it draw them. */
 const VEGA_LITE_5 = 'https://vega.github.io/schema/vega-lite/v5.json';
@@ -17,13 +16,15 @@ export function isShowable(value: unknown): value is Chart | Tabular {
 }
 
 async function chartDisplay(chart: Chart): Promise<Display> {
-  const { bytes, width, height } = await chartPng(chart);
+  const data = {
+    [MIME.vegaLite]: { ...chart.toSpec(), $schema: VEGA_LITE_5 },
+    'text/plain': chart.alt,
+  };
+  const svg = await chart.toSvg();
+  if (!host.png) return { data: { ...data, 'image/svg+xml': svg }, metadata: {} };
+  const { base64, width, height } = await host.png(svg);
   return {
-    data: {
-      [MIME.vegaLite]: { ...chart.toSpec(), $schema: VEGA_LITE_5 },
-      'image/png': Buffer.from(bytes).toString('base64'),
-      'text/plain': chart.alt,
-    },
+    data: { ...data, 'image/png': base64 },
     metadata: { 'image/png': { width, height, alt: chart.alt } },
   };
 }
@@ -56,8 +57,8 @@ export function show(...items: (Chart | Tabular)[]): Promise<void> {
   }
   const shown = queue.then(async () => {
     for (const item of items) {
-      if (inKernel())
-        publish(item instanceof Chart ? await chartDisplay(item) : tableDisplay(item));
+      if (host.display)
+        host.display(item instanceof Chart ? await chartDisplay(item) : tableDisplay(item));
       else console.log(String(item));
     }
   });

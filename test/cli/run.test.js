@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { MIME } from '#lib/notebook/nbformat.js';
+import { MIME } from '#lib/teaching/mime.js';
 import { lexisLab, scratchFolder } from '../support/cli.js';
 import {
   eventually,

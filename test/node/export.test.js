@@ -7,10 +7,10 @@ import { pathToFileURL } from 'node:url';
 import { csvParse } from 'd3-dsv';
 import fc from 'fast-check';
 import { exportForecast, Forecast } from 'lexis-lab';
-import { findingsOf } from '#lib/reports/forecast/findings.js';
-import { replaceExport } from '#lib/node/results/forecast-folder.js';
-import { resultsOf } from '#lib/reports/forecast/run.js';
+import { writeFiles } from '#lib/node/write-files.js';
 import { commandLine } from '#lib/reports/command-line.js';
+import { findingsOf } from '#lib/reports/forecast/findings.js';
+import { resultsOf } from '#lib/reports/forecast/run.js';
 import { forecastOf, madeUpPosterior, surfaceWith } from '../charts/support.js';
 import { scratchFolder } from '../support/cli.js';
 
@@ -130,7 +130,10 @@ test('a failure or an interrupt midway leaves the earlier export as it was', asy
       ['cohort.csv', 'new'],
       ['draws.csv', draws],
     ]);
-    await assert.rejects(replaceExport(folder, files, controller.signal), /disk is full|aborted/);
+    await assert.rejects(
+      writeFiles(folder, files, { signal: controller.signal }),
+      /disk is full|aborted/,
+    );
     assert.deepEqual(readdirSync(folder), ['cohort.csv']);
     assert.equal(readFileSync(join(folder, 'cohort.csv'), 'utf8'), earlier);
   }

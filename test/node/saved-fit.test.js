@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { openFit } from 'lexis-lab';
+import { seal } from '#lib/core/digest.js';
 import { pack } from '#lib/core/pack.js';
 import { DEFINITIONS } from '#lib/models/registry.js';
-import { seal } from '#lib/core/seal.js';
 import { assertClose, inputError } from '../support/assert.js';
 import { scratchFolder } from '../support/cli.js';
 import { readFixture } from '../support/fixtures.js';
@@ -31,7 +31,7 @@ test('a file that is absent, foreign, damaged or from a later release is refused
   const path = join(scratchFolder(t), 'a.fit');
   await assert.rejects(openFit(path), inputError(/no file/));
   const whole = readFileSync(sampleOf('freeze'));
-  const later = seal(
+  const later = await seal(
     Buffer.concat([Buffer.from('lexis-lab fit\n'), pack({ formatVersion: 2, version: '9.0.0' })]),
   );
   for (const [bytes, pattern] of [

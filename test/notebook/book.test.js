@@ -68,8 +68,8 @@ new Scorecard('A paper', []).add({ claim: 'Rates <i>fall</i>', paper: 1, ours: 3
 /** Typesets notebooks that have no code, as if they had been run. */
 function typeset(folder, notebooks) {
   const entries = Object.entries(notebooks).map(([name, text]) => {
-    writeNotebook(join(folder, 'book', `${name}.ipynb`), [prose(text)]);
-    return { name, path: writeNotebook(join(folder, 'notebooks', `${name}.ipynb`), [prose(text)]) };
+    const path = writeNotebook(join(folder, 'notebooks', `${name}.ipynb`), [prose(text)]);
+    return { entry: { name, path }, notebook: JSON.parse(readFileSync(path, 'utf8')) };
   });
   return writeBook(entries, join(folder, 'book'));
 }

@@ -3,8 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { formatNotebook, readNotebook, textOf } from '#lib/notebook/nbformat.js';
 import { saveOutputs } from '#lib/notebook/runner/committed.js';
-import { formatNotebook, MIME, readNotebook, textOf } from '#lib/notebook/nbformat.js';
+import { MIME } from '#lib/teaching/mime.js';
 import { scratchFolder } from '../support/cli.js';
 import { writeNotebook } from '../support/notebooks.js';
 

@@ -8,8 +8,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
 import { notebooksIn } from '#lib/notebook/find.js';
-import { MIME } from '#lib/notebook/nbformat.js';
 import { findProgram } from '#lib/notebook/programs.js';
+import { MIME } from '#lib/teaching/mime.js';
 import { lexisLab, root, scratchFolder } from '../support/cli.js';
 import {
   eventually,

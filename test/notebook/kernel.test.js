@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
 import { test } from 'node:test';
+import { setTimeout as delay } from 'node:timers/promises';
 import { KernelClient } from '#lib/notebook/runner/client.js';
-import { MIME } from '#lib/notebook/nbformat.js';
 import { OutputRecorder } from '#lib/notebook/runner/outputs.js';
+import { MIME } from '#lib/teaching/mime.js';
 import { scratchFolder } from '../support/cli.js';
 import { eventually, isolated, printed, SURFACE_CELL } from '../support/notebooks.js';
 

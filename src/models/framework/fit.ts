@@ -1,11 +1,12 @@
-import { InputError, requireWhole } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { host } from '../../core/host.js';
 import { LIMITS } from '../../core/limits.js';
+import { checkOptions, wholeFrom } from '../../core/options.js';
 import { formatValue, Table, Tabular } from '../../core/table.js';
 import { Forecast, type ForecastParts } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Posterior } from '../../mcmc/posterior.js';
-import { Random, STREAMS } from '../../numerics/random.js';
+import { MAX_SEED, Random, STREAMS } from '../../numerics/random.js';
 import type { SettingValue } from './settings.js';
 
 /** What estimating a model gives. All of it is plain data, so that it can be saved. */
@@ -20,9 +21,13 @@ export interface Estimation<State> {
 
 /** Everything that a {@link Fit} is made from. */
 export interface FitRecord<Settings, State> extends Estimation<State> {
+  /** The model's name. */
   model: string;
+  /** All of its settings. */
   settings: Settings;
+  /** The data that it was given. */
   surface: Surface;
+  /** The seed that it was given. */
   seed: number;
   /** The time that estimating took. */
   seconds: number;
@@ -42,8 +47,11 @@ export interface ForecastOptions {
 
 /** A forecast's options, checked and completed. */
 export interface ProjectionRequest {
+  /** Years ahead. */
   horizon: number;
+  /** Surfaces to draw. */
   draws: number;
+  /** The source of all random numbers. */
   random: Random;
 }
 
@@ -52,13 +60,21 @@ export type Projection = Omit<ForecastParts, 'model' | 'horizon' | 'observed'> &
   observed?: Surface;
 };
 
+/** The rules of a forecast's options. */
+export const FORECAST_RULES = {
+  horizon: wholeFrom(1, LIMITS.horizon),
+  draws: wholeFrom(1, LIMITS.draws),
+  seed: wholeFrom(0, MAX_SEED),
+};
+
 /** Checks a forecast's options, so that they can be refused before a long fit. */
 export function checkForecastOptions(
   options: ForecastOptions,
   ageCount: number,
 ): { horizon: number; draws: number } {
-  const horizon = requireWhole('horizon', options.horizon ?? 30, 1, LIMITS.horizon);
-  const draws = requireWhole('draws', options.draws ?? 1000, 1, LIMITS.draws);
+  const horizon = options.horizon ?? 30;
+  const draws = options.draws ?? 1000;
+  checkOptions({ horizon, draws, seed: options.seed ?? undefined }, FORECAST_RULES);
   if (draws * horizon * ageCount > LIMITS.drawnValues) {
     throw new InputError(
       `${draws} draws of ${horizon} years pass the limit of ${LIMITS.drawnValues} rates: ask for fewer draws or a shorter horizon.`,

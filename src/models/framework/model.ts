@@ -1,17 +1,21 @@
-import { InputError, messageOf, requireWhole } from '../../core/errors.js';
+import { sha256 } from '../../core/digest.js';
+import { InputError, messageOf } from '../../core/errors.js';
 import type { WorkOptions } from '../../core/executor.js';
-import { host, withWork, type Work } from '../../core/host.js';
-import { LIMITS } from '../../core/limits.js';
-import type { Memo } from '../../core/memo.js';
-import { pack, sha256, unpack } from '../../core/pack.js';
+import { host } from '../../core/host.js';
+import { CHAIN_RULES, checkOptions, wholeFrom, WORK_RULES } from '../../core/options.js';
+import { pack, unpack } from '../../core/pack.js';
 import type { Store } from '../../core/store.js';
 import { VERSION } from '../../core/version.js';
+import { chosenStore, withWork } from '../../core/work.js';
+import { hostReference } from '../../demography/host-data.js';
 import { Surface } from '../../demography/surface.js';
 import { MAX_SEED } from '../../numerics/random.js';
-import type { Estimation, Fit, FitRecord } from './fit.js';
-import { defaultReference, knownBy, referenceMemo } from './reference.js';
+import type { ModelDefinition, Sampling } from './definition.js';
+import { estimateElsewhere } from './estimation-task.js';
+import type { Estimation, Fit } from './fit.js';
+import { knownBy, referenceMemo } from './reference.js';
 import { requireCounts, requireYears } from './requirements.js';
-import { resolveSettings, type ModelOptions, type SettingsSchema } from './settings.js';
+import { resolveSettings, type ModelOptions } from './settings.js';
 
 /** Options of {@link Model.fit}, the same for every model. */
 export interface FitOptions extends WorkOptions {
@@ -41,41 +45,6 @@ export interface Model<Result extends Fit = Fit> {
   fit(surface: Surface, options?: FitOptions): Promise<Result>;
 }
 
-/** What a model's estimation is given beside the data and its settings. */
-export interface FitContext {
-  seed: number;
-  /** Undefined leaves the choice to the model, as for `draws` and `warmup`. */
-  chains?: number;
-  draws?: number;
-  warmup?: number;
-  /** Other populations, cut at the jump-off. It may hold the fitted one too, and may be empty. */
-  reference: readonly Surface[];
-  /** Keeps what is learnt from the reference for other fits. Begin a key with the model's name. */
-  memo: Memo;
-  work: Work;
-}
-
-/** All that makes a model. {@link createModel} adds the checks, the cache and the progress. */
-export interface ModelDefinition<
-  Settings extends object,
-  State,
-  Result extends Fit,
-> extends SettingsSchema<Settings> {
-  /** One line for `--help`. */
-  about: string;
-  needs: 'rates' | 'counts';
-  minimumYears: number;
-  /** Whether `estimate` will read `context.reference`, which is otherwise not loaded. */
-  usesReference?(settings: Settings, surface: Surface): boolean;
-  estimate(
-    surface: Surface,
-    settings: Settings,
-    context: FitContext,
-  ): Estimation<State> | Promise<Estimation<State>>;
-  /** Makes the fit from what was estimated, be that fresh, cached or saved. */
-  assemble(record: FitRecord<Settings, State>): Result;
-}
-
 /** Part of every cache key, so that a change of layout leaves old entries unread. */
 const CACHE_FORMAT_VERSION = 1;
 
@@ -84,14 +53,9 @@ const definitions = new WeakMap<object, object>();
 type Timed<State> = Estimation<State> & { seconds: number };
 
 /** The seed and the sampler's size from a fit's options. Throws if one is out of range. */
-export function checkedSampling(
-  options: FitOptions,
-): Omit<FitContext, 'reference' | 'memo' | 'work'> {
+export function checkedSampling(options: FitOptions): Sampling {
+  checkOptions(options, { seed: wholeFrom(0, MAX_SEED), ...CHAIN_RULES, ...WORK_RULES });
   const { seed = 1, chains, draws, warmup } = options;
-  requireWhole('seed', seed, 0, MAX_SEED);
-  if (chains !== undefined) requireWhole('chains', chains, 1, LIMITS.chains);
-  if (draws !== undefined) requireWhole('draws', draws, 1, LIMITS.draws);
-  if (warmup !== undefined) requireWhole('warmup', warmup, 0, LIMITS.draws);
   return { seed, chains, draws, warmup };
 }
 
@@ -126,17 +90,21 @@ export function createModel<Settings extends object, State, Result extends Fit>(
     if (needs === 'counts') requireCounts(name, surface);
     requireYears(name, surface, definition.minimumYears);
     const reference = definition.usesReference?.(settings, surface)
-      ? knownBy(options.reference ?? (await defaultReference.load()), surface.jumpOff)
+      ? knownBy(options.reference ?? (await hostReference()), surface.jumpOff)
       : [];
 
     const estimate = (): Promise<Timed<State>> =>
       withWork(`${name} ${surface.label}`, options, async (work) => {
         const start = performance.now();
         const context = { ...sampling, reference, memo: referenceMemo, work };
-        const estimation = await definition.estimate(surface, settings, context);
+        const sendsAway =
+          (options.executor ?? host.executor).takesWholeFits && !definition.runsChains?.(settings);
+        const estimation = await (sendsAway
+          ? estimateElsewhere(definition, surface, settings, context)
+          : definition.estimate(surface, settings, context));
         return { ...estimation, seconds: (performance.now() - start) / 1000 };
       });
-    const store = options.cache === true ? host.store : options.cache;
+    const store = chosenStore(options.cache);
     const data = [surface, ...reference].map((each) => each.toData());
     const estimation = await (store
       ? remembered(store, { name, settings, sampling, data }, estimate)

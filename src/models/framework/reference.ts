@@ -2,11 +2,6 @@ import { Memo } from '../../core/memo.js';
 import { overhang } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
 
-/** Where models find other populations when the caller gives none. The entry point sets it. */
-export const defaultReference: { load: () => Promise<readonly Surface[]> } = {
-  load: () => Promise.resolve([]),
-};
-
 /**
  * What this thread has lately made of reference populations. A back-test's cases come origin by
  * origin, and each origin needs one entry for its reference and a few for what models learn from it.

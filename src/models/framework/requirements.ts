@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import { option, yearChoosers } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
 
 /** Throws unless the surface has births and exposure. */
@@ -15,7 +16,7 @@ export function requireYears(model: string, surface: Surface, count: number): vo
   if (observed.length >= count) return;
   if (observed.length === 0 && surface.births && !surface.exposure) {
     throw new InputError(
-      `${surface.source.name} has the births of ${surface.population} but not its women: give the female population with --exposure.`,
+      `${surface.source.name} has the births of ${surface.population} but not its women: give the female population with ${option('exposure')}.`,
     );
   }
   throw new InputError(
@@ -30,6 +31,6 @@ export function requireComplete(model: string, surface: Surface): void {
   const named = missing.slice(0, 3).map(({ year, age }) => `${year} age ${age}`);
   const more = missing.length > 3 ? ` and ${missing.length - 3} more` : '';
   throw new InputError(
-    `${model} needs every cell of ${surface.firstYear}–${surface.lastYear}, but ${surface.population} lacks ${named.join(', ')}${more}: choose years without gaps (--from, --jump-off), or lexis-map, which takes missing cells.`,
+    `${model} needs every cell of ${surface.firstYear}–${surface.lastYear}, but ${surface.population} lacks ${named.join(', ')}${more}: choose years without gaps (${yearChoosers()}), or lexis-map, which takes missing cells.`,
   );
 }

@@ -1,17 +1,13 @@
 import { InputError, nearest } from '../../core/errors.js';
+import { accepts, describeRule, type OptionRule } from '../../core/options.js';
 
 /** The value of one of a model's settings. */
 export type SettingValue = string | number | boolean;
 
 /** What one setting accepts. */
-export interface SettingRule {
+export interface SettingRule extends OptionRule {
   /** One line for `--help`, with the paper's symbol where there is one. */
   about: string;
-  /** The words or booleans that it accepts. */
-  choices?: readonly (string | boolean)[];
-  /** The smallest and largest number that it accepts. */
-  range?: readonly [number, number];
-  whole?: boolean;
 }
 
 /** A model's settings: what each accepts, the defaults, and named sets of changes to them. */
@@ -27,19 +23,12 @@ export interface SettingsSchema<Settings> {
 /** Settings as a user gives them: any of them, on top of the defaults or of the paper's. */
 export type ModelOptions<Settings> = Partial<Settings> & { preset?: 'paper' };
 
-/** What a rule accepts, in words. */
-export function describeRule({ choices = [], range, whole }: SettingRule): string {
-  const numbers = range && `a ${whole ? 'whole ' : ''}number from ${range[0]} to ${range[1]}`;
-  return [...choices, ...(numbers ? [numbers] : [])].join(' or ');
-}
-
 /** The accepted value that `given` stands for. Text is read too, as the command line gives it. */
 function accepted(rule: SettingRule, given: unknown): SettingValue | undefined {
   const choice = rule.choices?.find((value) => String(value) === String(given));
   if (choice !== undefined || !rule.range) return choice;
   const number = typeof given === 'string' && given.trim() !== '' ? Number(given) : given;
-  if (typeof number !== 'number' || (rule.whole && !Number.isInteger(number))) return undefined;
-  return number >= rule.range[0] && number <= rule.range[1] ? number : undefined;
+  return typeof number === 'number' && accepts(rule, number) ? number : undefined;
 }
 
 /** The full settings that some options ask for. Throws on an unknown name or a bad value. */

@@ -1,8 +1,9 @@
 // Freeze rates: the last observed rate at each age stays.
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
+import type { ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { SettingValue } from '../framework/settings.js';
 import { flooredNormal } from '../shared/floored-normal.js';
 import { filledRates, staleRateWarnings } from '../shared/gaps.js';
@@ -13,7 +14,7 @@ const FEW_YEARS = 10;
 
 /** What {@link freeze} keeps. */
 export interface FreezeState {
-  /** The surface's rates, with its missing cells filled in. */
+  /** @internal The surface's rates, with its missing cells filled in. */
   rates: Float64Array;
 }
 

@@ -9,17 +9,18 @@ import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
 import { Fit, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import type { SettingValue } from '../framework/settings.js';
 import type { GammaKrigingSettings } from './settings.js';
-import { gammaTrend, SCALES, skewNormalTrend, type Trend } from './trend.js';
 import { TrendFuture } from './trend-future.js';
+import { gammaTrend, SCALES, skewNormalTrend, type Trend } from './trend.js';
 
 /** What {@link gammaKriging} keeps. */
 export interface GammaKrigingState {
-  /** ν. A skew-normal trend has none. */
+  /** @internal ν. A skew-normal trend has none. */
   nu?: number;
-  /** The series and the model of each of the trend's parameters, A first. */
+  /** @internal The series and the model of each of the trend's parameters, A first. */
   arimas: ArimaData[];
-  /** Y of equation 1 on the modelled scale, one row for each year of the window. */
+  /** @internal Y of equation 1 on the modelled scale, one row for each year of the window. */
   residuals: number[][];
+  /** @internal */
   variogram: GneitingFit;
 }
 

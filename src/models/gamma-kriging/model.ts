@@ -1,6 +1,7 @@
 // De Iaco and Maggio (2016): each year's rates are a gamma curve, whose parameters follow ARIMAs,
 // plus a residual field over age and year, which is kriged.
 import { InputError } from '../../core/errors.js';
+import { setting } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
 import {
   fitGneiting,
@@ -8,10 +9,11 @@ import {
   variogramError,
   type GneitingFit,
 } from '../../statistics/spatial/variogram.js';
-import type { ArimaData } from '../../statistics/time-series/arima.js';
 import { autoArima } from '../../statistics/time-series/arima-fit.js';
+import type { ArimaData } from '../../statistics/time-series/arima.js';
+import type { ModelDefinition } from '../framework/definition.js';
 import type { Estimation } from '../framework/fit.js';
-import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
 import { FEWEST_YEARS, latestYears } from '../shared/window.js';
 import { GammaKrigingFit, trendWith, type GammaKrigingState } from './fit.js';
@@ -30,7 +32,7 @@ const YEARS_FOR_NU = 10;
 function usedPart(whole: Surface, settings: GammaKrigingSettings): Surface {
   if (settings.variogram === 'published' && settings.scale !== 'rate') {
     throw new InputError(
-      'The published variogram of gamma-kriging is of rates, not roots: set scale=rate, or variogram=fitted.',
+      `The published variogram of gamma-kriging is of rates, not roots: use ${setting('scale', 'rate')} or ${setting('variogram', 'fitted')}.`,
     );
   }
   const surface = whole.withAges(settings.firstAge, settings.lastAge);
@@ -84,7 +86,10 @@ function estimate(whole: Surface, settings: GammaKrigingSettings): Estimation<Ga
   if (settings.variogram === 'published') {
     const origin = `The published variogram was fitted to Italy, 1952–${PUBLISHED_UNTIL}`;
     if (whole.jumpOff >= PUBLISHED_UNTIL) notes.push(`${origin}.`);
-    else warnings.push(`${origin}, so it has seen years after the jump-off: set variogram=fitted.`);
+    else
+      warnings.push(
+        `${origin}, so it has seen years after the jump-off: use ${setting('variogram', 'fitted')}.`,
+      );
   }
   return { state: { nu, arimas, residuals, variogram }, warnings, notes };
 }

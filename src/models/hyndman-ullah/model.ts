@@ -3,10 +3,11 @@
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
 import { principalComponents } from '../../statistics/principal-components.js';
-import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
 import { autoArima } from '../../statistics/time-series/arima-fit.js';
+import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
+import type { ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { FEWEST_YEARS, latestYears, WINDOW_RULE } from '../shared/window.js';
 import { crossValidatedPenalty, whittaker } from './smooth.js';
@@ -29,11 +30,13 @@ export interface HyndmanUllahSettings {
 
 /** What {@link hyndmanUllah} keeps, all on the transformed scale. */
 export interface HyndmanUllahState {
+  /** @internal */
   meanCurve: number[];
-  /** Each component's pattern over age, share of the variance, and model of its score. */
+  /** @internal Each component's pattern over age, share of the variance, and model of its score. */
   components: { pattern: number[]; share: number; score: ArimaData }[];
-  /** What smoothing and the components left out, year by year. */
+  /** @internal What smoothing and the components left out, year by year. */
   residuals: number[][];
+  /** @internal */
   smoothing: number;
 }
 

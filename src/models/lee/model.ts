@@ -1,17 +1,19 @@
 // Lee (1993): rate(age, year) = a(age) + f(year)·b(age), where the index f moves the TFR, and a
 // bounded transform of the TFR is an ARMA(1,1) that returns to a long-run level.
 import { InputError } from '../../core/errors.js';
+import { setting } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Random } from '../../numerics/random.js';
 import { logistic, logit } from '../../numerics/special.js';
 import { dot, mean, sum } from '../../numerics/vectors.js';
 import { principalComponents } from '../../statistics/principal-components.js';
 import { isConstant } from '../../statistics/series-check.js';
-import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
 import { fitArima } from '../../statistics/time-series/arima-fit.js';
+import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
 import { centred } from '../../statistics/time-series/correlation.js';
+import type { ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { FEWEST_YEARS, latestYears, tfrCeiling, WINDOW_RULE } from '../shared/window.js';
 
@@ -29,15 +31,17 @@ export interface LeeSettings {
 
 /** What {@link lee} keeps. */
 export interface LeeState {
-  /** a, the mean schedule. */
+  /** @internal a, the mean schedule. */
   meanSchedule: number[];
-  /** b, each age's share of a change in the TFR. */
+  /** @internal b, each age's share of a change in the TFR. */
   response: number[];
-  /** The rates less a + f·b, year by year. */
+  /** @internal The rates less a + f·b, year by year. */
   residuals: number[][];
+  /** @internal */
   longRun: number;
+  /** @internal */
   ceiling: number;
-  /** The ARMA of logit(TFR / ceiling), less its long-run value. */
+  /** @internal The ARMA of logit(TFR / ceiling), less its long-run value. */
   index: ArimaData;
 }
 
@@ -141,7 +145,7 @@ function levels(tfr: number[], settings: LeeSettings): { longRun: number; ceilin
   const ceiling = settings.ceiling === 'auto' ? tfrCeiling([highest]) : settings.ceiling;
   if (ceiling > highest) return { longRun, ceiling };
   throw new InputError(
-    `The ceiling of lee is ${ceiling}, but the TFR or its long-run level reaches ${highest.toFixed(2)}: give a higher one, or ceiling=auto.`,
+    `The ceiling of lee is ${ceiling}, but the TFR or its long-run level reaches ${highest.toFixed(2)}: give a higher one, or ${setting('ceiling', 'auto')}.`,
   );
 }
 

@@ -19,8 +19,9 @@ import type { LexisMapSettings } from './settings.js';
 
 /** What {@link lexisMap} keeps. The Gaussian posterior is solved again from it when needed. */
 export interface LexisMapState {
+  /** @internal */
   weights: LexisWeights;
-  /** The draws of the future cells, under `nonNegative`. */
+  /** @internal The draws of the future cells, under `nonNegative`. */
   restricted?: PosteriorData;
 }
 

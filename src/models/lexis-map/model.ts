@@ -1,13 +1,15 @@
 // The Lexis MAP of Goldstein, Myrskylä, Schmertmann and Zagheni (2010), "Recent rises in cohort
 // fertility in the industrialized world". Equation numbers are those of its appendix.
 import { InputError } from '../../core/errors.js';
+import { setting } from '../../core/option-names.js';
 import { MAIN_AGES } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { requireRoomForDraws } from '../../mcmc/chain.js';
 import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
 import { range } from '../../numerics/vectors.js';
+import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import type { Estimation } from '../framework/fit.js';
-import { createModel, type FitContext, type Model, type ModelDefinition } from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
 import { LexisMapFit, type LexisMapState } from './fit.js';
 import { nonNegativeChain } from './non-negative.js';
@@ -27,7 +29,7 @@ function requireCompatible(settings: LexisMapSettings): void {
   }
   if (nonNegative && !(hasIndependentAges(settings) && intervals === 'posterior')) {
     throw new InputError(
-      'The setting nonNegative of lexis-map needs shock, cohortCarry and ageSmoothing at 0 and intervals=posterior: add the preset "paper", or keep to the defaults, which give no negative rate.',
+      `The setting nonNegative of lexis-map needs shock, cohortCarry and ageSmoothing at 0 and ${setting('intervals', 'posterior')}: add the preset "paper", or keep to the defaults, which give no negative rate.`,
     );
   }
 }
@@ -95,6 +97,7 @@ export const definition: ModelDefinition<LexisMapSettings, LexisMapState, LexisM
   about: 'Goldstein et al. (2010): the most probable Lexis surface under smoothness priors',
   needs: 'rates',
   minimumYears: 5,
+  runsChains: (settings) => settings.nonNegative,
   estimate,
   assemble: (record) => new LexisMapFit(record),
 };

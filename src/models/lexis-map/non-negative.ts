@@ -164,6 +164,7 @@ export interface NonNegativeInput {
 export const nonNegativeChain: Task<NonNegativeInput, ChainData> = {
   module: import.meta.url,
   name: 'nonNegativeChain',
+  builtIn: true,
   run({ problem, weights, seed, chain, warmup, draws }, report) {
     const sampler = new NonNegativeSampler(problem, weights, new Random(seed, chain));
     const parameterCount = problem.settings.forecastYears * problem.ages;

@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import { setting } from '../../core/option-names.js';
 import { normalMarginal, type Marginal } from '../../demography/estimate.js';
 import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
@@ -53,7 +54,7 @@ export function sampledRates(
   const { forecastYears } = problem.settings;
   if (horizon > forecastYears) {
     throw new InputError(
-      `The horizon is ${horizon} years, but lexis-map sampled ${forecastYears}: fit again with forecastYears=${horizon}.`,
+      `The horizon is ${horizon} years, but lexis-map sampled ${forecastYears}: fit again with ${setting('forecastYears', horizon)}.`,
     );
   }
   const cells = horizon * problem.ages;

@@ -1,8 +1,8 @@
 import { InputError, requireWhole } from '../../core/errors.js';
 import type { WorkOptions } from '../../core/executor.js';
-import { withWork } from '../../core/host.js';
 import { LIMITS } from '../../core/limits.js';
 import { Table, type Row } from '../../core/table.js';
+import { withWork } from '../../core/work.js';
 import { marginalOfDraws, summarise } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
 import { midAge } from '../../demography/shape.js';

@@ -7,5 +7,4 @@ export {
 } from './fit.js';
 export { mixture } from './model.js';
 export type { MixtureMode } from './sampler/modes.js';
-export { MIXTURE_FAMILIES, mixtureDensity, type MixtureFamily } from './density/schedule.js';
 export type { MixtureSettings } from './settings.js';

@@ -1,6 +1,6 @@
 // Leave-one-out cross-validation, with the exact refits of the paper's section 6.
 
-import type { Work } from '../../core/host.js';
+import type { Work } from '../../core/work.js';
 import { Loo, looPoint } from '../../mcmc/loo.js';
 import { Posterior } from '../../mcmc/posterior.js';
 import { STREAMS } from '../../numerics/random.js';

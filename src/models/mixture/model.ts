@@ -3,8 +3,9 @@
 import { SHAPE_NAMES } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
 import { Posterior } from '../../mcmc/posterior.js';
+import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import type { Estimation } from '../framework/fit.js';
-import { createModel, type FitContext, type Model, type ModelDefinition } from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
 import { MixtureFit, problemOf } from './fit.js';
 import { describeModes } from './sampler/modes.js';
@@ -40,6 +41,7 @@ export const definition: ModelDefinition<MixtureSettings, unknown, MixtureFit> =
   about: 'Hilton et al.: a mix of two densities, whose parameters follow random walks',
   needs: 'counts',
   minimumYears: 5,
+  runsChains: () => true,
   estimate,
   assemble: (record) => new MixtureFit(record),
 };

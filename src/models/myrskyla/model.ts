@@ -4,8 +4,9 @@ import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Random } from '../../numerics/random.js';
 import { mean, range, sd, sum } from '../../numerics/vectors.js';
+import type { ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import { requireComplete } from '../framework/requirements.js';
 import type { SettingValue } from '../framework/settings.js';
 import { flooredMoment, flooredNormal } from '../shared/floored-normal.js';
@@ -19,9 +20,9 @@ const NEGLIGIBLE_FLOOR = 0.01;
 
 /** What {@link myrskyla} estimates, by age. */
 export interface MyrskylaState {
-  /** The mean of the last four yearly changes. */
+  /** @internal The mean of the last four yearly changes. */
   slopes: Float64Array;
-  /** σ, their standard deviation. */
+  /** @internal σ, their standard deviation. */
   spreads: Float64Array;
 }
 

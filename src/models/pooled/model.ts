@@ -1,13 +1,10 @@
 // The pooled forecaster: regressions of the change in √rate, learnt on many populations at once.
 import { InputError } from '../../core/errors.js';
+import { setting } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
+import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import {
-  createModel,
-  type FitContext,
-  type Model,
-  type ModelDefinition,
-} from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { filledRates, staleRateWarnings } from '../shared/gaps.js';
 import { SurfaceSampler } from './error-model.js';
@@ -34,10 +31,11 @@ export interface PooledSettings {
 
 /** What {@link pooled} keeps. */
 export interface PooledState {
+  /** @internal */
   parameters: PooledParameters;
-  /** Whether the parameters are the shipped ones. */
+  /** @internal Whether the parameters are the shipped ones. */
   shipped: boolean;
-  /** The last years of √rate at ages 12–55 without their noise, and that noise's sd. */
+  /** @internal The last years of √rate at ages 12–55 without their noise, and that noise's sd. */
   history: { roots: Float64Array[]; noise: number };
 }
 
@@ -144,7 +142,7 @@ async function estimate(
   );
   if (!trained && settings.training === 'reference') {
     throw new InputError(
-      `pooled needs ${FEWEST_EXAMPLES} past jump-offs with ${YEARS_OF_TREND} years of data and ${HORIZONS} more to follow, but its reference has too few by ${surface.jumpOff}: give more populations, or set training=shipped.`,
+      `pooled needs ${FEWEST_EXAMPLES} past jump-offs with ${YEARS_OF_TREND} years of data and ${HORIZONS} more to follow, but its reference has too few by ${surface.jumpOff}: give more populations, or use ${setting('training', 'shipped')}.`,
     );
   }
   const parameters = trained ?? (await import('./shipped.generated.js')).SHIPPED;

@@ -4,13 +4,9 @@ import { normalMarginal, type Marginal } from '../../demography/estimate.js';
 import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { range, sum } from '../../numerics/vectors.js';
+import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import {
-  createModel,
-  type FitContext,
-  type Model,
-  type ModelDefinition,
-} from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { impliedWomen } from './exposure.js';
 import { HISTORICAL_COHORTS, historyAtAges, learnHistory, type CohortHistory } from './history.js';
@@ -31,10 +27,11 @@ export interface SchmertmannSettings {
 
 /** What {@link schmertmann} keeps. */
 export interface SchmertmannState {
+  /** @internal */
   prior: CohortPrior;
-  /** How many historical schedules the prior rests on. */
+  /** @internal How many historical schedules the prior rests on. */
   schedules: number;
-  /** The exposure of a cell that has none. */
+  /** @internal The exposure of a cell that has none. */
   women: number;
 }
 

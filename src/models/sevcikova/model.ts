@@ -3,8 +3,9 @@ import { InputError } from '../../core/errors.js';
 import { meanAgeOf } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
+import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
-import { createModel, type FitContext, type Model, type ModelDefinition } from '../framework/model.js';
+import { createModel, type Model } from '../framework/model.js';
 import { requireComplete } from '../framework/requirements.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { asShares } from '../shared/shares.js';
@@ -24,8 +25,9 @@ export interface SevcikovaSettings {
 
 /** What {@link sevcikova} keeps. */
 export interface SevcikovaState {
+  /** @internal */
   patterns: SevcikovaPatterns;
-  /** The yearly sd of ln TFR. */
+  /** @internal The yearly sd of ln TFR. */
   volatility: number;
 }
 

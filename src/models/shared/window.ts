@@ -1,6 +1,7 @@
 // Shared by the models that forecast yearly summaries of the schedule as time series.
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import { yearChoosers } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
 import { requireComplete } from '../framework/requirements.js';
@@ -24,7 +25,7 @@ export function latestYears(model: string, surface: Surface, window: number | 'a
   const empty = part.years.find((year) => sum(part.schedule(year)) === 0);
   if (empty === undefined) return part;
   throw new InputError(
-    `${model} needs births in every year, but ${part.population} has none in ${empty} at ages ${part.firstAge}–${part.lastAge}: choose other years (--from, --jump-off) or more ages.`,
+    `${model} needs births in every year, but ${part.population} has none in ${empty} at ages ${part.firstAge}–${part.lastAge}: choose other years (${yearChoosers()}) or more ages.`,
   );
 }
 

@@ -2,7 +2,7 @@
 import { requireRoomForDraws, type ChainPlan } from '../../mcmc/chain.js';
 import type { Random } from '../../numerics/random.js';
 import { skewNormalMoments, type SkewNormal } from '../../statistics/distributions/skew-normal.js';
-import type { FitContext } from '../framework/model.js';
+import type { FitContext } from '../framework/definition.js';
 
 const QUANTITIES = ['location', 'skewness', 'scale_squared', 'mean_age', 'age_variance'];
 

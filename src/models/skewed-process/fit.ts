@@ -20,10 +20,11 @@ import type { SkewedProcessSettings } from './settings.js';
 
 /** What {@link skewedProcess} keeps. */
 export interface SkewedProcessState {
-  /** The first year that was fitted. */
+  /** @internal The first year that was fitted. */
   firstYear: number;
+  /** @internal */
   posterior: PosteriorData;
-  /** Under learnt priors: what the curves leave unexplained. */
+  /** @internal Under learnt priors: what the curves leave unexplained. */
   misfit?: SkewedProcessMisfit;
 }
 

@@ -1,7 +1,8 @@
 // The Bayesian skewed process of Aliverti, Durante and Scarpa, "Projecting Proportionate
 // Age-Specific Fertility Rates via Bayesian Skewed Processes".
 import { InputError } from '../../core/errors.js';
-import { createModel, type Model, type ModelDefinition } from '../framework/model.js';
+import type { ModelDefinition } from '../framework/definition.js';
+import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
 import { SkewedProcessFit, type SkewedProcessState } from './fit.js';
 import { estimateWithFixedPriors } from './fixed/estimate.js';
@@ -20,6 +21,7 @@ export const definition: ModelDefinition<
   about: 'Aliverti et al.: a skew-normal age pattern that moves as a Gaussian process',
   needs: 'rates',
   minimumYears: MINIMUM_YEARS,
+  runsChains: () => true,
   estimate(surface, settings, context) {
     requireEffective(settings);
     if (surface.ages.length < MINIMUM_AGES) {

@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import { setting } from '../../core/option-names.js';
 import type { SettingsSchema } from '../framework/settings.js';
 
 /** The paper's priors, equations 5.6 and 5.7. */
@@ -87,9 +88,9 @@ export const schema: SettingsSchema<SkewedProcessSettings> = {
 /** The setting that must be changed for `key` to have an effect, if there is one. */
 function prerequisite(key: string, { priors, sampler }: SkewedProcessSettings): string | undefined {
   if (key === 'priors') return undefined;
-  if (key === 'window') return priors === 'learnt' ? undefined : 'priors=learnt';
-  if (priors === 'learnt') return 'priors=fixed (the preset "paper")';
-  return key === 'blockSize' && sampler !== 'gibbs' ? 'sampler=gibbs' : undefined;
+  if (key === 'window') return priors === 'learnt' ? undefined : setting('priors', 'learnt');
+  if (priors === 'learnt') return `${setting('priors', 'fixed')} (the preset "paper")`;
+  return key === 'blockSize' && sampler !== 'gibbs' ? setting('sampler', 'gibbs') : undefined;
 }
 
 /** Throws if a setting was changed that the others would leave unused. */
@@ -98,7 +99,7 @@ export function requireEffective(settings: SkewedProcessSettings): void {
     const needed = prerequisite(key, settings);
     if (!needed || settings[key as keyof SkewedProcessSettings] === value) continue;
     throw new InputError(
-      `The setting ${key} of skewed-process has no effect without ${needed}: set that too, or leave ${key} out.`,
+      `The setting ${key} of skewed-process has no effect without ${needed}: give that too, or leave ${key} out.`,
     );
   }
 }

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { compileFunction } from 'node:vm';
-import type { VegaLibraries } from '../../charts/svg.js';
+import type { VegaLibraries } from '../../core/host.js';
+import { enliven, narrow, watchCharts } from '../../reports/html/live-charts.js';
 
 /** A library's own single-file build for browsers, under its licence. */
 export async function bundleOf(name: 'vega' | 'vega-lite' | 'vega-embed'): Promise<string> {
@@ -23,4 +24,12 @@ function exportsOf(bundle: string, vega?: object): object {
 export async function loadBundledVega(): Promise<VegaLibraries> {
   const vega = exportsOf(await bundleOf('vega'));
   return [vega, exportsOf(await bundleOf('vega-lite'), vega)] as VegaLibraries;
+}
+
+/** The script that gives the figures of `chartHtml` their tooltips, with all that it needs. */
+export async function chartScript(): Promise<string> {
+  const libraries = await Promise.all((['vega', 'vega-lite', 'vega-embed'] as const).map(bundleOf));
+  const ours = `(() => {\n${[narrow, enliven, watchCharts].join('\n')}\nwatchCharts();\n})();`;
+  // Inside a script element, these would end it or hide its end.
+  return [...libraries, ours].join(';\n').replace(/<(?=\/script|!--)/gi, '\\x3c');
 }

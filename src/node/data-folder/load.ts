@@ -1,16 +1,21 @@
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../core/errors.js';
-import { host } from '../../core/host.js';
+import { inTermsOf } from '../../core/option-names.js';
+import { oneLine, quoted } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
-import { listed, NoSeriesError, oneLine, quoted } from '../../readers/messages.js';
-import { checkOptions, type LoadOptions } from '../../readers/options.js';
-import { bestOfEach, search, type Findings } from '../../readers/selection/search.js';
-import { GUESSED_RATES } from '../../readers/surfaces/quantities.js';
+import { NoSeriesError } from '../../readers/messages.js';
+import { checkLoadOptions, type LoadOptions } from '../../readers/options.js';
+import {
+  bestOfEach,
+  requireNoFaults,
+  warnOf,
+  type Findings,
+} from '../../readers/selection/findings.js';
+import { search } from '../../readers/selection/search.js';
+import { filesAt } from './file-set.js';
 import { dataFolder } from './folders.js';
 import { isOutputFolder, statOf } from './inputs.js';
 import { searchStandIns } from './stand-ins.js';
-
-const MOST_WARNINGS = 3;
 
 /** Whether a source is a path, and not a population's code or name. */
 function isPath(source: string): boolean {
@@ -24,20 +29,20 @@ export async function searchDataFolder(options: LoadOptions): Promise<Findings> 
   const folder = dataFolder();
   const place = `The data folder ${oneLine(folder)}`;
   try {
-    if (statOf(folder))
-      return await search(
-        folder,
-        { ...options, needs: options.needs ?? (options.file ? undefined : 'rates') },
-        { place },
-      );
+    if (statOf(folder)) {
+      const needs = options.needs ?? (options.file ? undefined : 'rates');
+      return await search(await filesAt(folder, options, place), { ...options, needs });
+    }
     if (process.env.LEXIS_LAB_DATA)
-      throw new InputError(`${place} does not exist: check --data and LEXIS_LAB_DATA.`);
+      throw new InputError(
+        `${place} does not exist: check ${inTermsOf({ library: 'LEXIS_LAB_DATA', command: '--data and LEXIS_LAB_DATA' })}.`,
+      );
     const sought =
       options.population === undefined
         ? 'There are no data yet'
         : `${quoted(options.population)} is not a file, and there are no data to look it up in`;
     throw new NoSeriesError(
-      `${sought}: run "lexis-lab data fetch", or give a data folder with --data.`,
+      `${sought}: run "lexis-lab data fetch", or give a data folder with ${inTermsOf({ library: 'LEXIS_LAB_DATA', command: '--data' })}.`,
     );
   } catch (error) {
     if (!(error instanceof NoSeriesError) || !options.standIn) throw error;
@@ -45,26 +50,6 @@ export async function searchDataFolder(options: LoadOptions): Promise<Findings> 
       throw second instanceof NoSeriesError ? error : second;
     });
   }
-}
-
-function warnOf({ surfaces, faults }: Findings): void {
-  for (const fault of faults.slice(0, MOST_WARNINGS)) host.onWarning(`Left out: ${fault.message}`);
-  if (faults.length > MOST_WARNINGS)
-    host.onWarning(`${faults.length - MOST_WARNINGS} more faulty files or series were left out.`);
-  const guessed = surfaces.filter(({ source }) => source.notes?.includes(GUESSED_RATES));
-  if (guessed.length === 0) return;
-  host.onWarning(
-    `The whole numbers of ${listed(new Set(guessed.map(({ source }) => source.name)))} were read as rates, since they give a plausible TFR. If they are counts, give --values births.`,
-  );
-}
-
-function requireNoFaults({ surfaces, faults }: Findings): void {
-  if (faults.length === 0) return;
-  const more = faults.length > 1 ? ` There are faults in ${faults.length - 1} more.` : '';
-  const sound = new Set(surfaces.map(({ population }) => population));
-  throw new InputError(
-    `${faults[0].message}${more} To see the others, give --population (${listed(sound)}).`,
-  );
 }
 
 /**
@@ -76,7 +61,7 @@ export async function findSeries(
   options: LoadOptions,
   { onlyOne = false, whole = false } = {},
 ): Promise<Surface[]> {
-  checkOptions(options);
+  checkLoadOptions(options);
   const text = source instanceof URL ? fileURLToPath(source) : source;
   if (text !== undefined && (typeof text !== 'string' || text.trim() === '')) {
     throw new InputError(
@@ -89,7 +74,7 @@ export async function findSeries(
     );
   const isOwn = text !== undefined && isPath(text);
   const findings = isOwn
-    ? await search(text, options, { onlyOne })
+    ? await search(await filesAt(text, options), options, { onlyOne })
     : await searchDataFolder({ ...options, population: text ?? options.population });
   if (whole && isOwn && options.population === undefined) requireNoFaults(findings);
   warnOf(findings);

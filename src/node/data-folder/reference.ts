@@ -1,7 +1,7 @@
 import type { Surface } from '../../demography/surface.js';
 import { NoSeriesError } from '../../readers/messages.js';
 import { knownIdentity } from '../../readers/populations.js';
-import { bestOfEach } from '../../readers/selection/search.js';
+import { bestOfEach } from '../../readers/selection/findings.js';
 import { searchDataFolder } from './load.js';
 
 /** Eurostat's unions and second definitions of a country would count the same women twice. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js';
+import type { StandardData } from '../../demography/host-data.js';
 import { Surface } from '../../demography/surface.js';
-import type { StandardData } from '../../evaluation/standard-data.js';
 import type { LoadOptions } from '../../readers/options.js';
 import { loadAll } from './load.js';
 

@@ -6,15 +6,10 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { LIMITS } from '../../core/limits.js';
 import { damaged } from '../../readers/files/archive.js';
+import { wppRevision } from '../../readers/files/wpp-names.js';
 import { TABLE_LIMITS, tooLarge } from '../../readers/limits.js';
 
 const MOST_BYTES = 8 * 2 ** 30;
-
-/** The revision that a World Population Prospects file's name gives. It is the first projected year. */
-export function wppRevision(name: string): number | undefined {
-  const year = /WPP_?(20\d\d)/i.exec(name)?.[1];
-  return year === undefined ? undefined : Number(year);
-}
 
 function estimateLines(text: string, revision: number): string {
   const kept: string[] = [];

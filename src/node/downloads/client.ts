@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
 import { messageOf } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
-import { oneLine } from '../../readers/messages.js';
+import { oneLine } from '../../core/text.js';
 
 /** How long and how often to try. */
 export interface Patience {

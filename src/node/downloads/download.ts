@@ -1,7 +1,7 @@
 import type { WorkOptions } from '../../core/executor.js';
-import { withWork, type Work } from '../../core/host.js';
+import { withWork, type Work } from '../../core/work.js';
 import { downloadsFolder } from '../data-folder/folders.js';
-import { writeTogether } from '../files.js';
+import { writeFiles } from '../write-files.js';
 import type { Client, Patience } from './client.js';
 
 /** What every download accepts. */
@@ -22,8 +22,7 @@ export async function download(
     const client = new Client({ ...USUAL_PATIENCE, ...options.patience }, work.signal);
     try {
       const files = await get(client, work);
-      work.signal.throwIfAborted();
-      writeTogether(options.folder ?? downloadsFolder(), files);
+      await writeFiles(options.folder ?? downloadsFolder(), files, { signal: work.signal });
       return [...files.keys()];
     } finally {
       await client.close();

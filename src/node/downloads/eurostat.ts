@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { range } from '../../numerics/vectors.js';
 import { gunzip, isGzip } from '../../readers/files/archive.js';
+import { bytesInput } from '../../readers/files/inputs.js';
 import { readDataset } from '../../readers/tables/dataset.js';
-import { bytesInput } from '../data-folder/inputs.js';
 import { addressOf, catalogue } from './catalogue.js';
 import { isWebPage, Refused, requireSuccess, TryAgain, type Reply } from './client.js';
 import { download, type DownloadOptions } from './download.js';
@@ -25,7 +25,7 @@ function addressOfTable(id: string, filter: Record<string, string>): URL {
 /** The table in a reply, once it has been read as one. */
 async function tableIn(name: string, reply: Reply, waitSeconds: number): Promise<Buffer> {
   try {
-    const body = isGzip(reply.body) ? gunzip(name, reply.body) : reply.body;
+    const body = isGzip(reply.body) ? Buffer.from(await gunzip(name, reply.body)) : reply.body;
     const start = body.toString('utf8', 0, 4000);
     if (QUEUED.test(start))
       throw new TryAgain(

@@ -1,11 +1,12 @@
 // The HFD has no API, so this does what a browser would: logs in, opens a country's page and
 // follows its links.
 import { join } from 'node:path';
+import { DomUtils, parseDocument } from 'htmlparser2';
 import { InputError } from '../../core/errors.js';
-import { quoted } from '../../readers/messages.js';
+import { quoted } from '../../core/text.js';
+import { bytesInput } from '../../readers/files/inputs.js';
 import { hfdCodeOf } from '../../readers/populations.js';
 import { readDataset } from '../../readers/tables/dataset.js';
-import { bytesInput } from '../data-folder/inputs.js';
 import { addressOf, catalogue } from './catalogue.js';
 import { isWebPage, Refused, requireSuccess, TryAgain, type Client, type Reply } from './client.js';
 import { download, type DownloadOptions } from './download.js';
@@ -16,41 +17,33 @@ export interface Login {
   password: string;
 }
 
-const ENTITIES: Record<string, string> = { amp: '&', quot: '"', lt: '<', gt: '>', apos: "'" };
+type Page = ReturnType<typeof parseDocument>;
+type Part = Page | Page['children'][number];
 
-function attribute(tag: string, name: string): string | undefined {
-  const match = new RegExp(`\\s${name}\\s*=\\s*(?:"([^"]*)"|'([^']*)'|([^\\s>]+))`, 'i').exec(tag);
-  return (match?.[1] ?? match?.[2] ?? match?.[3])?.replace(
-    /&(?:#(x?)([\da-f]{1,4})|(\w+));/gi,
-    (all, hex, code, word) =>
-      code ? String.fromCharCode(parseInt(code, hex ? 16 : 10)) : (ENTITIES[word] ?? all),
-  );
+/** The attributes of each element with this tag. */
+function attributesOf(part: Part, tag: string): Record<string, string | undefined>[] {
+  return DomUtils.getElementsByTagName(tag, part).map(({ attribs }) => attribs);
 }
 
-const tagsOf = (html: string, name: string): string[] =>
-  html.match(new RegExp(`<${name}\\s[^<>]*>`, 'gi')) ?? [];
-const asksForPassword = (html: string): boolean =>
-  tagsOf(html, 'input').some((tag) => attribute(tag, 'name') === 'Password');
+function asksForPassword(part: Part): boolean {
+  return attributesOf(part, 'input').some(({ name }) => name === 'Password');
+}
 
-function page(reply: Reply): string {
+function page(reply: Reply): Page {
   requireSuccess(reply);
-  return reply.body.toString('utf8');
+  return parseDocument(reply.body.toString('utf8'));
 }
 
 async function logIn(client: Client, { email, password }: Login): Promise<void> {
   const url = new URL('Account/Login', addressOf('hfd'));
   const html = await client.get("The HFD's login form", url, (reply) => {
-    const form = page(reply)
-      .split(/<\/form>/i)
-      .find(asksForPassword);
+    const form = DomUtils.getElementsByTagName('form', page(reply)).find(asksForPassword);
     if (form === undefined) throw new Refused('the page has no login form');
     return form;
   });
   const fields = new URLSearchParams({ Email: email, Password: password });
-  for (const tag of tagsOf(html, 'input').filter(
-    (each) => attribute(each, 'type')?.toLowerCase() === 'hidden',
-  )) {
-    fields.append(attribute(tag, 'name') ?? '', attribute(tag, 'value') ?? '');
+  for (const { type, name = '', value = '' } of attributesOf(html, 'input')) {
+    if (type?.toLowerCase() === 'hidden') fields.append(name, value);
   }
   const accept = (reply: Reply): void => {
     if (reply.status !== 401 && reply.status !== 403 && !asksForPassword(page(reply))) return;
@@ -65,12 +58,11 @@ async function logIn(client: Client, { email, password }: Login): Promise<void> 
 async function linksOf(client: Client, code: string): Promise<Map<string, URL>> {
   const url = new URL(`Country/Country?cntr=${code}`, addressOf('hfd'));
   const html = await client.get(`The page of ${code}`, url, (reply) =>
-    reply.status === 404 ? '' : page(reply),
+    reply.status === 404 ? parseDocument('') : page(reply),
   );
   const links = new Map<string, URL>();
-  for (const href of tagsOf(html, 'a').map(
-    (tag) => attribute(tag, 'href')?.replaceAll('\\', '/') ?? '',
-  )) {
+  for (const anchor of attributesOf(html, 'a')) {
+    const href = anchor.href?.replaceAll('\\', '/') ?? '';
     const name = catalogue.hfd.items
       .map((item) => `${code}${item}.txt`)
       .find((each) => href.endsWith(`/${each}`));

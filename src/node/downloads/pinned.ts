@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { sha256 } from '../../core/digest.js';
 import { messageOf } from '../../core/errors.js';
 import { host } from '../../core/host.js';
 import { downloadsFolder } from '../data-folder/folders.js';
@@ -10,8 +10,8 @@ import { download, type DownloadOptions } from './download.js';
 const SECONDS_OFFLINE = 4;
 
 const pathOf = (file: PinnedFile): string => join('pinned', file.name);
-const isIntact = (file: PinnedFile, bytes: Buffer): boolean =>
-  createHash('sha256').update(bytes).digest('hex') === file.sha256;
+const isIntact = async (file: PinnedFile, bytes: Buffer): Promise<boolean> =>
+  (await sha256(bytes)) === file.sha256;
 
 /** Downloads those of the pinned copies that are missing or damaged, and returns their paths. */
 export async function fetchPinned(
@@ -19,10 +19,11 @@ export async function fetchPinned(
   files = catalogue.pinned.files,
 ): Promise<string[]> {
   const folder = options.folder ?? downloadsFolder();
-  const needed = files.filter((file) => {
+  const needed: PinnedFile[] = [];
+  for (const file of files) {
     const path = join(folder, pathOf(file));
-    return !existsSync(path) || !isIntact(file, readFileSync(path));
-  });
+    if (!existsSync(path) || !(await isIntact(file, readFileSync(path)))) needed.push(file);
+  }
   if (needed.length === 0) return [];
   const { isWebPage, Refused, requireSuccess, TryAgain } = await import('./client.js');
   return download("Fetching the papers' data", options, async (client, work) => {
@@ -31,11 +32,11 @@ export async function fetchPinned(
       const bytes = await client.get(
         file.name,
         new URL(file.path, addressOf('pinned')),
-        (reply) => {
+        async (reply) => {
           requireSuccess(reply);
           if (isWebPage(reply))
             throw new Refused("a web page came in its place, perhaps the network's login page");
-          if (!isIntact(file, reply.body))
+          if (!(await isIntact(file, reply.body)))
             throw new TryAgain('its SHA-256 digest is not the pinned one');
           return reply.body;
         },

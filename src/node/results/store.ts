@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { seal, unseal } from '../../core/digest.js';
 import { InputError } from '../../core/errors.js';
-import { seal, unseal } from '../../core/seal.js';
 import type { Store } from '../../core/store.js';
 import { writeAtomically } from '../files.js';
 
@@ -13,6 +13,6 @@ export function folderStore(folder: string): Store {
   };
   return {
     get: async (key) => readFile(pathOf(key)).then(unseal, () => undefined),
-    set: async (key, bytes) => writeAtomically(pathOf(key), seal(bytes), { fsync: false }),
+    set: async (key, bytes) => writeAtomically(pathOf(key), await seal(bytes), { fsync: false }),
   };
 }

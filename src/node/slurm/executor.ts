@@ -4,9 +4,10 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { deserialize, serialize } from 'node:v8';
-import { InputError, requireWhole } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import type { Executor, MapOptions, Task } from '../../core/executor.js';
-import { outputOf, type JobResult } from '../../core/job.js';
+import { addressOf, outputOf, type JobResult, type TaskAddress } from '../../core/job.js';
+import { checkOptions, wholeFrom } from '../../core/options.js';
 import { writeAtomically } from '../files.js';
 import { folderStore } from '../results/store.js';
 import { cancelJob, isQueued, submitJob } from './commands.js';
@@ -25,8 +26,7 @@ export interface SlurmOptions {
 
 /** What one job array is to do. */
 export interface Batch {
-  module: string;
-  name: string;
+  task: TaskAddress;
   /** The inputs of each task of the array. */
   shares: { key: string; input: unknown }[][];
   outputFolder: string;
@@ -96,13 +96,14 @@ async function runBatch(
 export function slurmExecutor(slurm: SlurmOptions): Executor {
   const folder = resolve(slurm.folder);
   const outputFolder = join(folder, 'outputs');
-  const tasks = requireWhole('tasks', slurm.tasks ?? 100, 1, 100_000);
+  checkOptions(slurm, { tasks: wholeFrom(1, 100_000) });
+  const { tasks = 100 } = slurm;
   const taken = slurm.sbatch?.find((option) => /^(--array|--wrap|--wait$|-a|-W)/.test(option));
   if (taken) throw new InputError(`The sbatch option ${taken} is set by lexis-lab: leave it out.`);
 
   return {
     async map<Input, Output>(
-      { module, name }: Task<Input, Output>,
+      task: Task<Input, Output>,
       inputs: readonly Input[],
       { signal, keys, onFraction, onResult }: MapOptions<Output> = {},
     ): Promise<Output[]> {
@@ -131,8 +132,10 @@ export function slurmExecutor(slurm: SlurmOptions): Executor {
         const count = Math.min(tasks, left.length);
         const edge = (i: number): number => Math.floor((i * left.length) / count);
         const shares = Array.from({ length: count }, (_, i) => left.slice(edge(i), edge(i + 1)));
-        await runBatch({ module, name, shares, outputFolder }, { ...slurm, folder }, (id) =>
-          follow(id, collect, signal),
+        await runBatch(
+          { task: addressOf(task), shares, outputFolder },
+          { ...slurm, folder },
+          (id) => follow(id, collect, signal),
         );
         fruitless = missing.size < left.length ? 0 : fruitless + 1;
         if (fruitless === FRUITLESS_JOBS) {

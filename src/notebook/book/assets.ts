@@ -1,13 +1,12 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { chartScript } from '../../node/charts/save.js';
-import { writeAtomically } from '../../node/files.js';
+import { chartScript } from '../../node/charts/vega-bundles.js';
 import { CHART_CSS } from '../../reports/html/figure.js';
 import { BOOK_CSS } from './style.js';
 
-/** Writes the styles, fonts and script that let the book in `out` open with no network. */
-export async function writeAssets(out: string): Promise<void> {
+/** The styles, fonts and script that let the book open with no network, by their paths in it. */
+export async function bookAssets(): Promise<Map<string, string | Uint8Array>> {
   const { resolve } = createRequire(import.meta.url);
   const katex = dirname(resolve('katex/dist/katex.min.css'));
   const codeCss = await readFile(resolve('highlight.js/styles/a11y-light.css'), 'utf8');
@@ -22,7 +21,5 @@ export async function writeAssets(out: string): Promise<void> {
     if (!font.endsWith('.woff2')) continue;
     assets.set(`assets/fonts/${font}`, await readFile(join(katex, 'fonts', font)));
   }
-  await Promise.all(
-    [...assets].map(([file, content]) => writeAtomically(join(out, file), content)),
-  );
+  return assets;
 }

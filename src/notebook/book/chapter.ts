@@ -1,10 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { VegaLiteSpec } from '../../charts/chart.js';
+import type { Display } from '../../core/host.js';
 import { escapeHtml } from '../../core/html.js';
 import type { ScorecardData } from '../../evaluation/scorecard.js';
 import { chartHtml } from '../../reports/html/figure.js';
+import { MIME } from '../../teaching/mime.js';
 import type { NotebookFile } from '../find.js';
-import { displaysOf, MIME, textOf, type Display, type Notebook, type Output } from '../nbformat.js';
+import { displaysOf, textOf, type Notebook, type Output } from '../nbformat.js';
 import { figurePath } from './figures.js';
 import { addressOf, relinker } from './links.js';
 import { highlight, Prose, type Heading, type Relink } from './markdown.js';

@@ -1,7 +1,5 @@
 import { existsSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../../node/files.js';
 import { displaysOf, textOf, type Notebook } from '../nbformat.js';
 
 /** Where the book keeps a notebook's figure, counting from 1. */
@@ -9,13 +7,19 @@ export function figurePath(name: string, figure: number): string {
   return `figures/${name}-${String(figure).padStart(2, '0')}.png`;
 }
 
-/** Writes each figure as a PNG file, in place of an earlier run's, and says how many there are. */
-export async function writeFigures(notebook: Notebook, name: string, out: string): Promise<number> {
+/** A notebook's figures as PNG files, by their paths in the book. */
+export function figuresOf(notebook: Notebook, name: string): Map<string, Uint8Array> {
   const images = displaysOf(notebook).flatMap(({ data }) =>
     'image/png' in data ? [Buffer.from(textOf(data['image/png']), 'base64')] : [],
   );
-  const path = (figure: number): string => join(out, figurePath(name, figure));
-  for (const [index, image] of images.entries()) await writeAtomically(path(index + 1), image);
-  for (let stale = images.length + 1; existsSync(path(stale)); stale++) await rm(path(stale));
-  return images.length;
+  return new Map(images.map((image, index) => [figurePath(name, index + 1), image]));
+}
+
+/** The paths of the figures that an earlier run of a notebook left in the book at `out`. */
+export function earlierFigures(name: string, out: string): string[] {
+  const paths: string[] = [];
+  while (existsSync(join(out, figurePath(name, paths.length + 1)))) {
+    paths.push(figurePath(name, paths.length + 1));
+  }
+  return paths;
 }

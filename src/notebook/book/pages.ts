@@ -2,6 +2,7 @@ import { escapeHtml } from '../../core/html.js';
 import { VERSION } from '../../core/version.js';
 import type { Chapter } from './chapter.js';
 import { addressOf, pageFile } from './links.js';
+import { REFERENCE_PAGE } from './reference.js';
 import { scorecardHtml, tally } from './scorecard.js';
 
 const BOOK_TITLE = 'Forecasting fertility by age';
@@ -24,10 +25,17 @@ function contents(chapters: readonly Chapter[], current?: Chapter): string {
   return `<ul>${items.join('')}</ul>`;
 }
 
+/** All the pages of a book. */
+export interface Book {
+  chapters: readonly Chapter[];
+  hasReference: boolean;
+}
+
 /** A whole page. The contents stand beside it on a wide screen, and fold away on a narrow one. */
-function page(body: string, chapters: readonly Chapter[], current?: Chapter): string {
+function page(body: string, { chapters, hasReference }: Book, current?: Chapter): string {
   const to = (file: string): string => addressOf(file, current?.name);
-  const list = contents(chapters, current);
+  const reference = `<ul><li><a href="${to(REFERENCE_PAGE)}">API reference</a></li></ul>`;
+  const list = contents(chapters, current) + (hasReference ? reference : '');
   return `<!doctype html>
 <html lang="en-GB">
 <head>
@@ -61,8 +69,9 @@ function stopped({ error }: Chapter): string {
 }
 
 /** The page of one notebook. */
-export function chapterPage(chapter: Chapter, chapters: readonly Chapter[]): string {
+export function chapterPage(chapter: Chapter, book: Book): string {
   const { name } = chapter;
+  const { chapters } = book;
   const index = chapters.indexOf(chapter);
   const [previous, next] = [chapters[index - 1], chapters[index + 1]];
   const body = `${stopped(chapter)}${chapter.html}
@@ -71,7 +80,7 @@ export function chapterPage(chapter: Chapter, chapters: readonly Chapter[]): str
 <span>${next ? `Next: ${linkTo(next, name, ' rel="next"')}` : ''}</span>
 </nav>
 <p><a href="${addressOf(`${name}.ipynb`, name)}" download>This page as a notebook</a></p>`;
-  return page(body, chapters, chapter);
+  return page(body, book, chapter);
 }
 
 function entryHtml(chapter: Chapter): string {
@@ -81,7 +90,8 @@ function entryHtml(chapter: Chapter): string {
 }
 
 /** The first page: what each notebook asks, and every scorecard. */
-export function firstPage(chapters: readonly Chapter[]): string {
+export function firstPage(book: Book): string {
+  const { chapters } = book;
   const scored = chapters.filter(({ scorecards }) => scorecards.length > 0);
   const entries = chapters.map(entryHtml);
   const scorecards = scored.flatMap((chapter) => [
@@ -99,6 +109,6 @@ export function firstPage(chapters: readonly Chapter[]): string {
       scored.length > 0 ? '<h2 id="scorecards">Scorecards</h2>' : '',
       ...scorecards,
     ].join('\n'),
-    chapters,
+    book,
   );
 }

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Progress } from '../../core/executor.js';
+import type { Display } from '../../core/host.js';
 import { escapeHtml } from '../../core/html.js';
-import { MIME, type Display } from '../nbformat.js';
-import { publish } from './display.js';
+import { publish } from '../../node/tslab-display.js';
+import { MIME } from '../../teaching/mime.js';
 
 /** Bars are redrawn at most this often, and work that ends sooner shows none. */
 const REDRAW_MS = 250;

@@ -1,6 +1,7 @@
 import { format } from 'node:util';
 import { InputError } from '../../core/errors.js';
-import { host } from '../../core/host.js';
+import { configureHost } from '../../core/host.js';
+import { installNodeHost } from '../../node/host.js';
 import { allShown, isShowable, show } from '../../teaching/show.js';
 import { Compiler } from './compiler.js';
 import { Feedback } from './feedback.js';
@@ -55,9 +56,12 @@ export class Session {
     // A compiled cell finds its variables here.
     Reflect.get(globalThis, '__tslab__').exports = variables;
     this.executor = { ...tslab, execute: (code) => this.execute(tslab, code) };
-    host.signal = () => AbortSignal.any([this.interruption.signal, this.cell.signal]);
-    host.onProgress = (progress) => this.feedback.progress(progress);
-    host.onWarning = (message) => this.feedback.warn(message);
+    installNodeHost();
+    configureHost({
+      signal: () => AbortSignal.any([this.interruption.signal, this.cell.signal]),
+      onProgress: (progress) => this.feedback.progress(progress),
+      onWarning: (message) => this.feedback.warn(message),
+    });
   }
 
   /** Stops the running cell, and all work that any cell began. */

@@ -1,14 +1,8 @@
 import upng from '@pdf-lib/upng';
 import { InputError } from '../../core/errors.js';
 import { writeAtomically } from '../../node/files.js';
-import {
-  displaysOf,
-  formatNotebook,
-  MIME,
-  readNotebook,
-  textOf,
-  type Notebook,
-} from '../nbformat.js';
+import { MIME } from '../../teaching/mime.js';
+import { displaysOf, formatNotebook, readNotebook, textOf, type Notebook } from '../nbformat.js';
 
 /** A git host shows a notebook of this size without complaint. */
 const MAX_BYTES = 1_500_000;

@@ -1,5 +1,7 @@
 import type { Progress } from '../../core/executor.js';
-import { MIME, textOf, type Display, type Output } from '../nbformat.js';
+import type { Display } from '../../core/host.js';
+import { MIME } from '../../teaching/mime.js';
+import { textOf, type Output } from '../nbformat.js';
 import type { Message } from './wire.js';
 
 /** Turns what a kernel publishes into the outputs that a notebook stores. */

@@ -1,16 +1,13 @@
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import { requireWhole } from '../../core/errors.js';
 import { host } from '../../core/host.js';
 import { LIMITS } from '../../core/limits.js';
 import { tryPinnedOnce } from '../../node/downloads/pinned.js';
-import { writeAtomically } from '../../node/files.js';
-import { writeAssets } from '../book/assets.js';
-import type { BookEntry } from '../book/chapter.js';
-import { writeFigures } from '../book/figures.js';
-import { writeBook } from '../book/write.js';
+import { requireWritable } from '../../node/files.js';
+import { figuresOf } from '../book/figures.js';
+import { writeBook, type Executed } from '../book/write.js';
 import { findNotebooks, type NotebookFile } from '../find.js';
-import { formatNotebook, readNotebook, textOf, type Notebook } from '../nbformat.js';
+import { readNotebook, textOf, type Notebook } from '../nbformat.js';
 import { saveOutputs } from './committed.js';
 import { executeNotebook, type Execution } from './execute.js';
 
@@ -44,9 +41,8 @@ async function runOne(
       if (options.timings) console.error(`${name}, cell ${cell}: ${seconds.toFixed(2)} s`);
     },
   });
-  await writeAtomically(join(options.out, `${name}.ipynb`), formatNotebook(notebook));
-  const figures = await writeFigures(notebook, name, options.out);
   if (error) return { notebook, error };
+  const figures = figuresOf(notebook, name).size;
   const seconds = (performance.now() - started) / 1000;
   // Takes a progress bar off the terminal's line.
   host.onProgress?.({ label: name, fraction: 1 });
@@ -76,19 +72,19 @@ export async function runNotebooks(args: readonly string[], options: RunOptions)
     findNotebooks(args, out).map(async (file) => ({ file, source: await readNotebook(file.path) })),
   );
   // A folder that cannot be written to is refused now, and not after the first long fit.
-  await writeAssets(out);
+  await requireWritable(out);
   await tryPinnedOnce();
 
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(host.signal ? [host.signal()] : [])]);
   const waiting = jobs === 1 ? [notebooks] : inBatches(notebooks);
-  const ran: BookEntry[] = [];
+  const ran: Executed[] = [];
   async function takeNotebooks(): Promise<void> {
     for (let batch = waiting.shift(); batch; batch = waiting.shift()) {
       for (const { file, source } of batch) {
         signal.throwIfAborted();
         const { notebook, error } = await runOne(file, source, options, signal);
-        ran.push({ ...file, error });
+        ran.push({ entry: { ...file, error }, notebook });
         if (error) throw new Error(error);
         if (options.save) await saveOutputs(notebook, file.path);
       }

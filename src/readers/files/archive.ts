@@ -1,16 +1,16 @@
-import { gunzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
+import { beginsWith, joinBytes } from '../../core/bytes.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import { oneLine } from '../../core/text.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { oneLine } from '../messages.js';
 
 /** Deflate cannot do better, so a file that claims more has lost its end. */
 const MOST_COMPRESSION = 1032;
 
-export const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
-export const isZip = (bytes: Buffer): boolean =>
-  ['504b0304', '504b0506'].includes(bytes.toString('hex', 0, 4));
+export const isGzip = (bytes: Uint8Array): boolean => beginsWith(bytes, [0x1f, 0x8b]);
+export const isZip = (bytes: Uint8Array): boolean =>
+  beginsWith(bytes, [0x50, 0x4b, 3, 4]) || beginsWith(bytes, [0x50, 0x4b, 5, 6]);
 
 /** The refusal of a file that its library could not open. */
 export function damaged(name: string, error: unknown): InputError {
@@ -20,22 +20,28 @@ export function damaged(name: string, error: unknown): InputError {
 }
 
 /** Unpacks gzip, and refuses what would pass the limit on a file's size. */
-export function gunzip(name: string, bytes: Buffer): Buffer {
+export async function gunzip(name: string, bytes: Uint8Array): Promise<Uint8Array> {
   const refusal = tooLarge(`${name}, unpacked,`, LIMITS.fileBytes);
   // The last four bytes give the size. They are only the packer's word, so the output is capped too.
-  const stated = bytes.length >= 18 ? bytes.readUInt32LE(bytes.length - 4) : 0;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const stated = bytes.length >= 18 ? view.getUint32(bytes.length - 4, true) : 0;
   if (stated > LIMITS.fileBytes && stated <= MOST_COMPRESSION * bytes.length) throw refusal;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes });
-  } catch (error) {
-    throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE'
-      ? refusal
-      : damaged(name, error);
-  }
+  // fflate ignores gzip's checksum, and a browser's own stream refuses a file of several members.
+  const inflater = new (await import('pako')).Inflate();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  inflater.onData = (chunk) => {
+    if ((size += chunk.length) > LIMITS.fileBytes) throw refusal;
+    chunks.push(chunk);
+  };
+  inflater.push(bytes, true);
+  if (inflater.err || !inflater.ended)
+    throw damaged(name, inflater.msg || 'unexpected end of file');
+  return joinBytes(chunks);
 }
 
 /** The unpacked size of each file in a zip, by its path. Nothing is unpacked. */
-export function zipContents(name: string, bytes: Buffer): Map<string, number> {
+export function zipContents(name: string, bytes: Uint8Array): Map<string, number> {
   const sizes = new Map<string, number>();
   let [count, total] = [0, 0];
   try {
@@ -56,10 +62,9 @@ export function zipContents(name: string, bytes: Buffer): Map<string, number> {
 }
 
 /** One file of a zip. No more is unpacked than the zip's contents declare. */
-export function zipMember(name: string, bytes: Buffer, path: string): Buffer {
+export function zipMember(name: string, bytes: Uint8Array, path: string): Uint8Array {
   try {
-    const member = unzipSync(bytes, { filter: (file) => file.name === path })[path];
-    return Buffer.from(member.buffer, member.byteOffset, member.length);
+    return unzipSync(bytes, { filter: (file) => file.name === path })[path];
   } catch (error) {
     throw damaged(name, error);
   }

@@ -1,7 +1,9 @@
-import { isUtf8 } from 'node:buffer';
+import { strFromU8, strToU8 } from 'fflate';
+import { beginsWith } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
+import { quoted } from '../../core/text.js';
 import { isKnownWord } from '../labels/vocabulary.js';
-import { NoTableError, quoted } from '../messages.js';
+import { NoTableError } from '../messages.js';
 
 /** Tried in this order on text that is not Unicode. */
 const CODE_PAGES = [
@@ -39,12 +41,25 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
   return new TextDecoder(encoding).decode(bytes, { stream: encoding !== 'utf-8' });
 }
 
-function unicodeEncoding(bytes: Buffer): string | undefined {
-  const start = bytes.toString('hex', 0, 4);
-  if (start === 'fffe0000') return 'utf-32le';
-  if (start === '0000feff') return 'utf-32be';
-  if (start.startsWith('fffe')) return 'utf-16le';
-  if (start.startsWith('feff')) return 'utf-16be';
+/** Each byte as one character. */
+function latin1(bytes: Uint8Array): string {
+  return strFromU8(bytes, true);
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function unicodeEncoding(bytes: Uint8Array): string | undefined {
+  if (beginsWith(bytes, [0xff, 0xfe, 0, 0])) return 'utf-32le';
+  if (beginsWith(bytes, [0, 0, 0xfe, 0xff])) return 'utf-32be';
+  if (beginsWith(bytes, [0xff, 0xfe])) return 'utf-16le';
+  if (beginsWith(bytes, [0xfe, 0xff])) return 'utf-16be';
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const zeros = [0, 0];
   sample.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
@@ -54,7 +69,7 @@ function unicodeEncoding(bytes: Buffer): string | undefined {
 }
 
 /** The code page under which most accented words are words of our subject. */
-function likeliestCodePage(bytes: Buffer): string {
+function likeliestCodePage(bytes: Uint8Array): string {
   const scores = CODE_PAGES.map((page) => {
     const words = [...new Set(decodeAs(page, bytes.subarray(0, SAMPLE_BYTES)).match(/\p{L}+/gu))];
     // No word of a Latin alphabet is made of accented letters alone.
@@ -68,24 +83,22 @@ function likeliestCodePage(bytes: Buffer): string {
 }
 
 /** UTF-8 into which an editor has put a few Latin-1 letters, or undefined if most of it is not UTF-8. */
-function mendedUtf8(bytes: Buffer): string | undefined {
+function mendedUtf8(bytes: Uint8Array): string | undefined {
   const sequences =
     /(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,100}/g;
-  const sample = bytes.toString('latin1', 0, SAMPLE_BYTES);
+  const sample = latin1(bytes.subarray(0, SAMPLE_BYTES));
   const highBytes = (text: string): number => text.match(/[\x80-\xff]/g)?.length ?? 0;
   if (4 * highBytes(sample.replace(sequences, '')) >= highBytes(sample)) return undefined;
-  return bytes
-    .toString('latin1')
-    .replace(sequences, (run) => Buffer.from(run, 'latin1').toString());
+  return latin1(bytes).replace(sequences, (run) => strFromU8(strToU8(run, true)));
 }
 
 /** A file's text. `guessed` names the code page where the bytes did not settle the encoding. */
 export function decodeText(
   name: string,
-  bytes: Buffer,
+  bytes: Uint8Array,
   encoding?: string,
 ): { text: string; guessed?: string } {
-  const start = bytes.toString('latin1', 0, 200);
+  const start = latin1(bytes.subarray(0, 200));
   const other = OTHER_FORMATS.find(([signature]) => signature.test(start));
   if (other) throw new NoTableError(`${name} is ${other[1]}.`);
   if (encoding !== undefined) {

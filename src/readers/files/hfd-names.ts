@@ -1,7 +1,7 @@
 import type { Shape } from '../../demography/shape.js';
-import type { Input } from '../../node/data-folder/inputs.js';
 import type { LoadOptions } from '../options.js';
 import { identity } from '../populations.js';
+import type { Input } from './inputs.js';
 
 /** What the name of an HFD file says: `CHEbirthsRRbo.txt`, or `asfrVV.txt` for all populations. */
 export interface HfdName {

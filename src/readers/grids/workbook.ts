@@ -1,15 +1,17 @@
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { listed, quoted } from '../../core/text.js';
 import { damaged, isWorkbook, zipContents, zipMember } from '../files/archive.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { listed, NoTableError, quoted } from '../messages.js';
+import { NoTableError } from '../messages.js';
 import { cellText, gridOf, type Grid } from './grid.js';
 
 /** The library fills a sheet's whole rectangle, which one far cell can make enormous. */
-function requireSmallSheets(name: string, bytes: Buffer, paths: readonly string[]): void {
+function requireSmallSheets(name: string, bytes: Uint8Array, paths: readonly string[]): void {
   let cells = 0;
   for (const path of paths.filter((path) => /worksheets\/[^/]+\.xml$/.test(path))) {
     let [rows, columns] = [0, 1];
-    const xml = zipMember(name, bytes, path).toString('latin1');
+    const xml = new TextDecoder().decode(zipMember(name, bytes, path));
     for (const [, letters, row] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)["'][^<>]{0,200}(?<!\/)>/g)) {
       rows = Math.max(rows, Number(row));
       columns = Math.max(
@@ -24,7 +26,11 @@ function requireSmallSheets(name: string, bytes: Buffer, paths: readonly string[
 }
 
 /** A grid for each sheet of an .xlsx workbook, or for the one that is named. */
-export async function workbookGrids(name: string, bytes: Buffer, sheet?: string): Promise<Grid[]> {
+export async function workbookGrids(
+  name: string,
+  bytes: Uint8Array,
+  sheet?: string,
+): Promise<Grid[]> {
   const contents = zipContents(name, bytes);
   if (!contents.has('xl/workbook.xml')) {
     const fix = isWorkbook(contents)
@@ -48,7 +54,7 @@ export async function workbookGrids(name: string, bytes: Buffer, sheet?: string)
   );
   if (sheet !== undefined && chosen.length === 0) {
     throw new InputError(
-      `${name} has no sheet ${quoted(sheet)}: give --sheet one of ${listed(
+      `${name} has no sheet ${quoted(sheet)}: give ${option('sheet')} one of ${listed(
         sheets.map((each) => each.sheet),
         12,
       )}.`,

@@ -1,7 +1,9 @@
 // Which series some files offer: each population's rates, or its births paired with its women.
 import { nearest, type InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { listed, quoted } from '../../core/text.js';
 import { hfdName } from '../files/hfd-names.js';
-import { listed, NoSeriesError, quoted } from '../messages.js';
+import { NoSeriesError } from '../messages.js';
 import { identity, nameOfCode } from '../populations.js';
 import type { Holding } from '../surfaces/layers.js';
 import type { Candidate } from '../surfaces/quantities.js';
@@ -115,7 +117,7 @@ export function pairWith(
       `${side[0].dataset.input.name} (${listed(side.map((each) => each.population ?? 'unnamed'))})`,
   );
   throw new NoSeriesError(
-    `${first} and ${second} have no population in common: choose one with --population, or give matching files.`,
+    `${first} and ${second} have no population in common: choose one with ${option('population')}, or give matching files.`,
   );
 }
 

@@ -1,10 +1,11 @@
 // Finds the series that a file, a zip or a folder has for some options.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { listed, oneLine, quoted } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
-import { readAt, womenOf } from '../../node/data-folder/reading.js';
 import { hfdName } from '../files/hfd-names.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { listed, NoSeriesError, oneLine, quoted } from '../messages.js';
+import { NoSeriesError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { identity } from '../populations.js';
 import { assemble } from '../surfaces/assemble.js';
@@ -20,14 +21,8 @@ import {
   pairWithin,
   unknownPopulation,
 } from './candidates.js';
-
-/** What a search found, and what it had to pass over. */
-export interface Findings {
-  /** Every series that fits, several for a population if several files have it. */
-  surfaces: Surface[];
-  /** Files and series that are faulty. */
-  faults: InputError[];
-}
+import { readUseful, womenOf, type FileSet } from './file-set.js';
+import type { Findings } from './findings.js';
 
 function requireWhereColumns(holdings: readonly Holding[], where: LoadOptions['where'] = {}): void {
   for (const name of Object.keys(where)) {
@@ -36,19 +31,18 @@ function requireWhereColumns(holdings: readonly Holding[], where: LoadOptions['w
       .filter(([, label]) => label)
       .map(([heading]) => heading);
     throw new InputError(
-      `${holdings[0].dataset.input.name} has no column ${quoted(name)} for --where: its columns of labels are ${listed(headings, 12)}.`,
+      `${holdings[0].dataset.input.name} has no column ${quoted(name)} for ${option('where')}: its columns of labels are ${listed(headings, 12)}.`,
     );
   }
 }
 
 async function candidatesOf(
-  path: string,
+  files: FileSet,
   datasets: readonly Dataset[],
   options: LoadOptions,
 ): Promise<Candidate[]> {
   const holdings = datasets.flatMap(holdingsOf);
-  const given =
-    options.exposure === undefined ? [] : await womenOf(options.exposure, path, options);
+  const given = await womenOf(files, options);
   requireWhereColumns([...holdings, ...given], options.where);
   if (given.length === 0) return pairWithin(holdings);
   const areWomen = (side: Holding[]): boolean =>
@@ -102,7 +96,7 @@ function tiersOf(
     const rivals = tier.filter(({ main }) => main.dataset === tier[0].main.dataset);
     if (rivals.length > 1)
       throw new InputError(
-        `${quoted(wanted)} could be ${listed(rivals.map(({ population }) => population))} in ${place}: give --population one of these codes.`,
+        `${quoted(wanted)} could be ${listed(rivals.map(({ population }) => population))} in ${place}: give ${option('population')} one of these codes.`,
       );
   }
   return tiers;
@@ -116,27 +110,27 @@ function requireOnePopulation(place: string, candidates: readonly Candidate[]): 
   ).length;
   if (codes.size === 1 || (inOneFile === 1 && new Set([...codes].map(identity)).size === 1)) return;
   throw new InputError(
-    `${place} has ${codes.size} populations: choose one with --population (${listed(codes, 8)}).`,
+    `${place} has ${codes.size} populations: choose one with ${option('population')} (${listed(codes, 8)}).`,
   );
 }
 
 /**
- * Every series at a path that fits the options. Throws the likeliest reason if there is none.
- * `place` names a folder in which populations are looked up; `onlyOne` refuses a choice of several.
+ * Every series of a source that fits the options. Throws the likeliest reason if there is none.
+ * `onlyOne` refuses a choice of several populations.
  */
 export async function search(
-  path: string,
+  files: FileSet,
   options: LoadOptions,
-  how: { place?: string; onlyOne?: boolean },
+  { onlyOne = false } = {},
 ): Promise<Findings> {
-  const { place = oneLine(path) } = how;
+  const { place, inputs, isOneFile } = files;
   const { population } = options;
   const faults: InputError[] = [];
-  const { inputs, datasets, isOneFile } = await readAt(path, place, options, faults);
-  const candidates = await candidatesOf(path, datasets, options);
-  if (how.onlyOne && population === undefined) requireOnePopulation(place, candidates);
+  const datasets = await readUseful(files, options, faults);
+  const candidates = await candidatesOf(files, datasets, options);
+  if (onlyOne && population === undefined) requireOnePopulation(place, candidates);
   if (
-    !how.place &&
+    !files.isStore &&
     population !== undefined &&
     candidates.length === 1 &&
     candidates[0].main.population === undefined
@@ -156,46 +150,4 @@ export async function search(
     ...inputs.map(({ name }) => ({ population: hfdName(name)?.population })),
   ];
   throw faults[0] ?? misfit ?? unknownPopulation(population ?? '', place, known);
-}
-
-/** How good a series is, in order of importance. */
-function merits(surface: Surface): number[] {
-  const observed = surface.years.filter((year) =>
-    surface.ages.some((age) => surface.has(year, age)),
-  ).length;
-  const { source, births, exposure, shape, lastYear } = surface;
-  return [
-    observed > 0,
-    !source.simulated,
-    shape === 'RR',
-    observed,
-    !source.split,
-    !!(births && exposure),
-    lastYear,
-    !!births,
-    !/TR/.test(source.name),
-  ].map(Number);
-}
-
-/** Each population's best series: the longest that is real, in squares if there is a choice. */
-export function bestOfEach(surfaces: readonly Surface[]): Surface[] {
-  const best = new Map<string, Surface>();
-  for (const surface of surfaces) {
-    let key = identity(surface.population);
-    // Two populations of one file are two populations, however alike their names.
-    if (
-      best.get(key)?.source.name === surface.source.name &&
-      best.get(key)!.population !== surface.population
-    )
-      key = `\n${surface.population}`;
-    const rival = best.get(key);
-    const theirs = rival && merits(rival);
-    const lead = theirs
-      ? (merits(surface)
-          .map((merit, i) => merit - theirs[i])
-          .find(Boolean) ?? 0)
-      : 1;
-    if (lead > 0) best.set(key, surface);
-  }
-  return [...best.values()];
 }

@@ -1,6 +1,7 @@
 // Makes a surface from one population's part of a file, and of a second file with its women.
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import { option } from '../../core/option-names.js';
 import type { Shape } from '../../demography/shape.js';
 import { Surface, type Source, type SurfaceData } from '../../demography/surface.js';
 import { NoSeriesError } from '../messages.js';
@@ -46,7 +47,7 @@ function extentOf(
   const odd = ages.find((age) => age < POSSIBLE_AGES[0] || age > POSSIBLE_AGES[1]);
   if (odd !== undefined)
     throw new InputError(
-      `${who} has fertility at age ${odd}: check that the ages are the mothers' and not codes, or keep some with --ages 15-49.`,
+      `${who} has fertility at age ${odd}: check that the ages are the mothers' and not codes, or keep some with ${option('ages', [15, 49])}.`,
     );
   if (ages.length === 0)
     throw new InputError(
@@ -138,7 +139,7 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
   if (!lead.shape && shape !== 'RR') {
     if (!trustShape)
       throw new NoSeriesError(
-        `${who} is by year and age, and only Lexis triangles can give ${shape}: leave out --shape.`,
+        `${who} is by year and age, and only Lexis triangles can give ${shape}: leave out ${option('shape')}.`,
       );
     notes.add(`The cells were taken as ${shape} as asked, not converted.`);
   }
@@ -148,8 +149,8 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
   let extent = rates ?? lead.schedules;
   if (!rates) {
     const lack = layers.births
-      ? 'births but no women: give the female population with --exposure FILE'
-      : 'women but no births: give the births as the source, and this file with --exposure (or, if it holds rates, say so with --values rates)';
+      ? `births but no women: give the female population with ${option('exposure')}`
+      : `women but no births: give the births as the source, and this file with ${option('exposure')} (or, if it holds rates, say so with ${option('values', 'rates')})`;
     if (options.needs) throw new NoSeriesError(`${who} has ${lack}.`);
     notes.add(`There are no rates, since the file has ${lack}.`);
   } else if (options.needs === 'counts') {

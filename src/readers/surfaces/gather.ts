@@ -1,7 +1,9 @@
 // Puts slices together, and refuses negative and duplicated cells.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { listed } from '../../core/text.js';
 import { ageLabel } from '../labels/ages.js';
-import { listed, typed } from '../messages.js';
+import { SHEET } from '../tables/slice-sorter.js';
 import {
   ageOfCell,
   headingsOf,
@@ -10,7 +12,6 @@ import {
   type CellValues,
   type Slice,
 } from '../tables/slice.js';
-import { SHEET } from '../tables/slice-sorter.js';
 
 /** More than any count of people. */
 const LARGEST = 1e12;
@@ -37,15 +38,15 @@ function clash(
     const lines = [...new Set(rows.map(({ line }) => line))];
     const where = lines.length > 1 ? `lines ${lines[0]} and ${lines[1]}` : `line ${lines[0]}`;
     return new InputError(
-      `${slice.place}, ${where}: the cell ${cellName(slice, cell)} is duplicated. Remove one, or name the column that tells them apart with --column population=HEADING.`,
+      `${slice.place}, ${where}: the cell ${cellName(slice, cell)} is duplicated. Remove one, or name the column that tells them apart with ${option('columns', { population: 'HEADING' })}.`,
     );
   }
   const labels = [...valuesOf(rivals, heading)];
   const example = labels.find(Boolean)!;
-  const option =
-    heading === SHEET ? `--sheet ${typed(example)}` : `--where ${typed(`${heading}=${example}`)}`;
+  const choice =
+    heading === SHEET ? option('sheet', example) : option('where', { [heading]: example });
   return new InputError(
-    `${slice.place} has ${labels.length} sources or series for ${cellName(slice, cell)} (${heading}: ${listed(labels.map((label) => label || '""'))}): choose one, as in ${option}.`,
+    `${slice.place} has ${labels.length} sources or series for ${cellName(slice, cell)} (${heading}: ${listed(labels.map((label) => label || '""'))}): choose one, as in ${choice}.`,
   );
 }
 

@@ -1,7 +1,8 @@
 // One population's part of one file, as schedules of rates, births and exposure.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
 import { SHAPE_NAMES, type Shape } from '../../demography/shape.js';
-import { wppRevision } from '../../node/data-folder/wpp-stream.js';
+import { wppRevision } from '../files/wpp-names.js';
 import { NoSeriesError, yearRuns } from '../messages.js';
 import type { LoadOptions, Quantity } from '../options.js';
 import type { Dataset } from '../tables/dataset.js';
@@ -98,7 +99,7 @@ function shapeOf(
   const own = cells.slices.find((slice) => slice.shape)?.shape;
   if (own && wanted && own !== wanted) {
     throw new NoSeriesError(
-      `${who} is ${own} (${SHAPE_NAMES[own]}), and only Lexis triangles can give ${wanted}: leave out --shape, or give a TR or ${wanted} file.`,
+      `${who} is ${own} (${SHAPE_NAMES[own]}), and only Lexis triangles can give ${wanted}: leave out ${option('shape')}, or give a TR or ${wanted} file.`,
     );
   }
   if (
@@ -106,7 +107,9 @@ function shapeOf(
     !wanted &&
     cells.slices.some((slice) => slice.cells.some((cell) => partOfCell(cell) !== WHOLE))
   ) {
-    notes.add('The cohort column does not settle the shape: if it is not RR, give --shape.');
+    notes.add(
+      `The cohort column does not settle the shape: if it is not RR, give ${option('shape')}.`,
+    );
   }
   return own;
 }

@@ -1,5 +1,6 @@
 // Checks that the numbers are fertility, and finds their unit from the TFR that they imply.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
 import { formatValue } from '../../core/table.js';
 import type { AgeGroup } from '../../demography/split-ages.js';
 import { quantile } from '../../numerics/vectors.js';
@@ -79,8 +80,8 @@ export function findUnit(
     .join(', ');
   throw new InputError(
     fitting.length > 0
-      ? `${who} fits two units (the TFR would be ${implied}): give --per ${fitting.join(' or --per ')}.`
-      : `${who} has no unit that gives a plausible TFR (it would be ${implied}): give --per with the number of women, or --values births if these are counts.`,
+      ? `${who} fits two units (the TFR would be ${implied}): give ${fitting.map((per) => option('per', per)).join(' or ')}.`
+      : `${who} has no unit that gives a plausible TFR (it would be ${implied}): give ${option('per')} with the number of women, or ${option('values', 'births')} if these are counts.`,
   );
 }
 
@@ -97,9 +98,9 @@ export function requireOneUnit(
   per: number,
 ): void {
   const summed = split
-    ? ` If each group is the sum of five ages' rates, give --per ${5 * per}.`
+    ? ` If each group is the sum of five ages' rates, give ${option('per', 5 * per)}.`
     : '';
-  const fix = `Correct it, or give --per ${per} to accept it.${summed}`;
+  const fix = `Correct it, or give ${option('per', per)} to accept it.${summed}`;
   const highest = per * (split ? HIGHEST_GROUP_RATE : HIGHEST_RATE);
   const typical = totalOf(usual);
   for (const [year, schedule] of schedules) {
@@ -141,7 +142,7 @@ export function requireWholeSchedule(
       ? `is cut off at age ${covers.to}`
       : `starts only at age ${covers.from}`;
     throw new InputError(
-      `${who} ${fault}, so its sums would be too low: get the other ages, or accept these with --ages ${covers.from || first}-${Math.min(covers.to, last)}.`,
+      `${who} ${fault}, so its sums would be too low: get the other ages, or accept these with ${option('ages', [covers.from || first, Math.min(covers.to, last)])}.`,
     );
   }
   notes.add('The ages do not span 15–44, so sums over age are a little low.');

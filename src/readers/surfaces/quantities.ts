@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
 import type { LoadOptions, Quantity } from '../options.js';
 import type { Slice } from '../tables/slice.js';
 import { chosenSlices, layerOf, type Holding, type Layer } from './layers.js';
@@ -47,7 +48,7 @@ function guessQuantity(
     return 'rates';
   }
   throw new InputError(
-    `${who} does not say whether its whole numbers are rates or counts, and they do not look like rates: give --values rates or --values births, or name its columns as in --column births=HEADING.`,
+    `${who} does not say whether its whole numbers are rates or counts, and they do not look like rates: give ${option('values', 'rates')} or ${option('values', 'births')}, or name its columns as in ${option('columns', { births: 'HEADING' })}.`,
   );
 }
 
@@ -60,7 +61,7 @@ function byQuantity(
 ): Map<Quantity, Slice[]> {
   const kinds = new Set(slices.map(({ quantity }) => quantity));
   const unlabelled = slices.filter(({ quantity }) => !quantity);
-  // With --values, a title cannot mislead. In a table of several quantities it names the unlabelled one.
+  // With the option `values`, a title cannot mislead. In a table of several quantities it names the unlabelled one.
   if (options.values && kinds.size === 1) return new Map([[options.values, [...slices]]]);
   // Whatever a title says, numbers that are all below one count nobody.
   if (kinds.size === 1 && (options.per || areBelowOne(slices)))

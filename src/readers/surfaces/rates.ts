@@ -1,5 +1,6 @@
 // Rates per woman, from a file's own rates or from its counts.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
 import { formatValue } from '../../core/table.js';
 import { NoSeriesError, yearRuns } from '../messages.js';
 import type { LoadOptions } from '../options.js';
@@ -48,7 +49,7 @@ function ratesFromCounts(
   }
   if (!isPlausibleTfr(tfr, true) || (tfr < 0.1 && !options.ages)) {
     throw new InputError(
-      `${who} has births and women that give a TFR of ${formatValue(tfr)}, which is not plausible: check that both are of one population and neither is in thousands, or give --decimal or --values rates.`,
+      `${who} has births and women that give a TFR of ${formatValue(tfr)}, which is not plausible: check that both are of one population and neither is in thousands, or give ${option('decimal')} or ${option('values', 'rates')}.`,
     );
   }
   if (!isPlausibleTfr(tfr, options.ages !== undefined))
@@ -112,7 +113,7 @@ export function completeCounts(
     notes.add('Exposure is births over rates, which is rough where rates are tiny.');
   } else {
     throw new NoSeriesError(
-      `The model needs births and exposure, but ${who} has only rates: give a source with both, add --exposure FILE, or choose a model that takes rates.`,
+      `The model needs births and exposure, but ${who} has only rates: give a source with both, add the women with ${option('exposure')}, or choose a model that takes rates.`,
     );
   }
 }

@@ -1,7 +1,8 @@
 // From cells with any age labels to one value for each year and single age.
+import { listed } from '../../core/text.js';
 import { splitGroups, type AgeGroup, type GroupTotal } from '../../demography/split-ages.js';
 import { ageLabel, OPEN } from '../labels/ages.js';
-import { listed, yearRuns } from '../messages.js';
+import { yearRuns } from '../messages.js';
 import type { Quantity } from '../options.js';
 import { ageCodeOfCell, ageOfCell, yearOfCell, type CellValues } from '../tables/slice.js';
 import { isOpen, reconcileAges, widthOf } from './age-labels.js';

@@ -1,10 +1,13 @@
 // Picks, from one population's slices of one quantity, those that make up a single series.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { listed, oneLine, quoted } from '../../core/text.js';
 import type { Shape } from '../../demography/shape.js';
 import * as words from '../labels/vocabulary.js';
-import { listed, NoSeriesError, quoted, typed } from '../messages.js';
+import { NoSeriesError } from '../messages.js';
 import type { LoadOptions, Quantity } from '../options.js';
 import { withoutLabel } from '../tables/columns.js';
+import { HEADING, SECTION } from '../tables/slice-sorter.js';
 import {
   headingsOf,
   LOWER,
@@ -16,7 +19,6 @@ import {
   type CellValues,
   type Slice,
 } from '../tables/slice.js';
-import { HEADING, SECTION } from '../tables/slice-sorter.js';
 import { gathered, summed } from './gather.js';
 
 /** One series' numbers by cell. */
@@ -68,7 +70,7 @@ export function applyWhere(
     });
     if (kept.length === 0) {
       throw new NoSeriesError(
-        `${slices[0].place} has no rows with ${typed(`${heading}=${[wanted].flat().join(',')}`)}: give --where one of ${listed(valuesOf(slices, heading), 12)}.`,
+        `${slices[0].place} has no rows with ${oneLine(`${heading}=${[wanted].flat().join(',')}`)}: give ${option('where')} one of ${listed(valuesOf(slices, heading), 12)}.`,
       );
     }
     slices = kept;
@@ -92,7 +94,7 @@ export function withOneShape(slices: readonly Slice[], shape: Shape | undefined)
   if (shape && shapes.has(shape)) return slices.filter((slice) => (slice.shape ?? shape) === shape);
   const choices = [...shapes].map(
     (each) =>
-      `--shape ${each} for ${{ RR: 'completed age (ACY)', VV: 'age reached during the year (ARDY)', VH: 'cohorts' }[each]}`,
+      `${option('shape', each)} for ${{ RR: 'completed age (ACY)', VV: 'age reached during the year (ARDY)', VH: 'cohorts' }[each]}`,
   );
   throw new InputError(
     `${slices[0].place} has two age definitions: give ${choices.join(', or ')}.`,

@@ -1,11 +1,13 @@
 // What each column holds, judged by its heading and by its first cells.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { listed, quoted } from '../../core/text.js';
 import type { GridRow } from '../grids/grid.js';
 import { isSummaryLabel, parseAge } from '../labels/ages.js';
 import { readNumber } from '../labels/numbers.js';
 import * as words from '../labels/vocabulary.js';
 import { parseYear } from '../labels/years.js';
-import { listed, NoTableError, quoted, typed } from '../messages.js';
+import { NoTableError } from '../messages.js';
 import type { ColumnRole, ReadOptions } from '../options.js';
 
 /** One column of a table. */
@@ -85,7 +87,7 @@ export function namedColumn(
   const column = columns.find((each) => each.isCalled(heading));
   if (column) return column;
   throw new NoTableError(
-    `has no column ${quoted(heading)} for --column ${role}: choose from ${listed(
+    `has no column ${quoted(heading)} for ${option('columns', { [role]: heading })}: choose from ${listed(
       columns.map((each) => each.heading || `#${each.index + 1}`),
       12,
     )}.`,
@@ -178,7 +180,7 @@ function findYears(
     // One year's population may give each age's year of birth.
     if (isLong && neverRepeats(ofBirth)) return {};
     throw new InputError(
-      `${name}: ${quoted(ofBirth.heading)} could be the child's or the mother's. Give --column ${typed(`year=${ofBirth.heading}`)} or --column ${typed(`cohort=${ofBirth.heading}`)}.`,
+      `${name}: ${quoted(ofBirth.heading)} could be the child's or the mother's. Give ${option('columns', { year: ofBirth.heading })} or ${option('columns', { cohort: ofBirth.heading })}.`,
     );
   }
   if (year) cohort ??= ofBirth;

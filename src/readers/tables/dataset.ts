@@ -1,12 +1,14 @@
 // From a file's bytes to its numbers: bytes → grids → layout → slices.
-import type { Input } from '../../node/data-folder/inputs.js';
+import { option } from '../../core/option-names.js';
+import { listed, quoted } from '../../core/text.js';
 import { isZip } from '../files/archive.js';
 import { decodeText } from '../files/decode.js';
+import type { Input } from '../files/inputs.js';
 import { textGrids } from '../grids/delimited.js';
 import { isFilled, withLabelsApart, type Grid } from '../grids/grid.js';
 import { jsonGrid, looksLikeJson } from '../grids/json.js';
 import { workbookGrids } from '../grids/workbook.js';
-import { listed, NoTableError, quoted } from '../messages.js';
+import { NoTableError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { findLayout } from './header.js';
 import type { Layout } from './layout.js';
@@ -78,7 +80,11 @@ function addTable(
   dataset.simulated ||= layout.title.some((line) => /^\W*simulated\b/i.test(line));
 }
 
-async function addWorkbook(dataset: Dataset, bytes: Buffer, options: LoadOptions): Promise<void> {
+async function addWorkbook(
+  dataset: Dataset,
+  bytes: Uint8Array,
+  options: LoadOptions,
+): Promise<void> {
   const { name } = dataset.input;
   const grids = await workbookGrids(name, bytes, options.sheet);
   const failures: NoTableError[] = [];
@@ -113,7 +119,9 @@ export async function readDataset(input: Input, options: LoadOptions = {}): Prom
   }
   const { text, guessed } = decodeText(name, bytes, options.encoding);
   if (guessed)
-    dataset.notes.add(`The text was read as ${guessed}; if names look wrong, give --encoding.`);
+    dataset.notes.add(
+      `The text was read as ${guessed}; if names look wrong, give ${option('encoding')}.`,
+    );
   addTable(
     dataset,
     name,

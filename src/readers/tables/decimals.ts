@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
 import type { Mark, Reading } from '../labels/numbers.js';
 import type { ReadOptions } from '../options.js';
 import { ageOfCell, type Slice } from './slice.js';
@@ -31,7 +32,7 @@ export class DecimalMarks {
         for (const i of doubts) slice.values[i] = Math.round(1000 * slice.values[i]);
         if (proved === undefined) {
           notes.add(
-            `Numbers like 1${mark}234 were read as 1234; if they are not, give --decimal ${MARK_NAMES[mark]}.`,
+            `Numbers like 1${mark}234 were read as 1234; if they are not, give ${option('decimal', MARK_NAMES[mark])}.`,
           );
         }
       }
@@ -41,7 +42,7 @@ export class DecimalMarks {
   private provedToGroup(place: string, mark: Mark, line: number): boolean | undefined {
     if (this.proof.size < 2) return this.proof.size === 0 ? undefined : !this.proof.has(mark);
     throw new InputError(
-      `${place} has a decimal point on line ${this.proof.get('.')} and a decimal comma on line ${this.proof.get(',')}, so the number on line ${line} could be either: give --decimal point or --decimal comma.`,
+      `${place} has a decimal point on line ${this.proof.get('.')} and a decimal comma on line ${this.proof.get(',')}, so the number on line ${line} could be either: give ${option('decimal', 'point')} or ${option('decimal', 'comma')}.`,
     );
   }
 }

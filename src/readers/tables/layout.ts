@@ -1,10 +1,12 @@
 // How a table is laid out, given its header.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { listed, quoted } from '../../core/text.js';
 import { filledCount, isFilled, type Grid, type GridRow } from '../grids/grid.js';
 import { isSummaryLabel } from '../labels/ages.js';
 import { isNumber, isValue } from '../labels/numbers.js';
 import { FLAG, quantityNamed } from '../labels/vocabulary.js';
-import { listed, NoTableError, quoted } from '../messages.js';
+import { NoTableError } from '../messages.js';
 import type { ReadOptions } from '../options.js';
 import { Column, findKeys, findLabels, isAgeHeading, isYearHeading, type Keys } from './columns.js';
 import { findValues } from './long.js';
@@ -98,7 +100,7 @@ export function longLayout(attempt: Attempt, row: GridRow | undefined): Layout {
   const found = header ? ` among ${listed(headings.filter(isFilled), 8)}` : '';
   if (!keys.age && !(keys.year && keys.cohort)) {
     throw new NoTableError(
-      `has no age column${found}: give a table by age of mother, or name the column with --column age=HEADING.`,
+      `has no age column${found}: give a table by age of mother, or name the column with ${option('columns', { age: 'HEADING' })}.`,
     );
   }
   const values = findValues(
@@ -107,7 +109,7 @@ export function longLayout(attempt: Attempt, row: GridRow | undefined): Layout {
   );
   if (values.length === 0) {
     throw new NoTableError(
-      `has no column of rates, births or women${found}: name it with --column rates=HEADING (or births, exposure).`,
+      `has no column of rates, births or women${found}: name it with ${option('columns', { rates: 'HEADING' })} (or births, exposure).`,
     );
   }
   return completed(attempt, header, columns, { keys, values, headings });
@@ -184,7 +186,7 @@ export function wideLayout(attempt: Attempt, row: GridRow): Layout {
   const keys = findKeys(name, columns, options, axis.across);
   if (axis.across === 'years' && !keys.age && !keys.cohort) {
     throw new NoTableError(
-      'has years across, but no age column: give a table by age of mother, or name the column with --column age=HEADING.',
+      `has years across, but no age column: give a table by age of mother, or name the column with ${option('columns', { age: 'HEADING' })}.`,
     );
   }
   if (keys.age) requireOneTable(attempt, columns, keys.age, values);

@@ -1,5 +1,7 @@
 // Reads a table's numbers, once its layout is known.
 import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { listed, quoted } from '../../core/text.js';
 import type { Grid } from '../grids/grid.js';
 import { readNumber } from '../labels/numbers.js';
 import {
@@ -13,14 +15,14 @@ import {
 } from '../labels/vocabulary.js';
 import { onlyYearIn, parseYear, type YearLabel } from '../labels/years.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { listed, NoTableError, quoted, yearRuns } from '../messages.js';
+import { NoTableError, yearRuns } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { isAgeHeading, withoutLabel } from './columns.js';
 import { DecimalMarks } from './decimals.js';
 import type { Layout } from './layout.js';
 import { Rows } from './rows.js';
-import { cellKey, LOWER, UPPER, WHOLE, yearOfCell, type Slice } from './slice.js';
 import { SliceSorter } from './slice-sorter.js';
+import { cellKey, LOWER, UPPER, WHOLE, yearOfCell, type Slice } from './slice.js';
 import type { Table } from './traits.js';
 import type { ValueColumn } from './value-column.js';
 
@@ -134,7 +136,7 @@ class Records {
 
   private refuseUndated(): never {
     throw new InputError(
-      `${this.place} has no column of years: name it with --column year=HEADING, or give the table's one year with --year.`,
+      `${this.place} has no column of years: name it with ${option('columns', { year: 'HEADING' })}, or give the table's one year with ${option('year')}.`,
     );
   }
 
@@ -174,7 +176,7 @@ function requireLevels(place: string, { title, values }: Layout, options: LoadOp
   const line = shares ?? (isOther ? title.slice(0, 3).find(isOfOtherEvents) : undefined);
   if (!line) return;
   throw new NoTableError(
-    `${place} seems to hold ${shares ? 'shares or running totals' : 'events other than births'} (${quoted(line)}): if it holds rates or births after all, say so with --values.`,
+    `${place} seems to hold ${shares ? 'shares or running totals' : 'events other than births'} (${quoted(line)}): if it holds rates or births after all, say so with ${option('values')}.`,
   );
 }
 

@@ -1,11 +1,11 @@
 // Follows a table down its rows: merged cells, sections, totals, notes and headers that come again.
 import { InputError } from '../../core/errors.js';
+import { oneLine, quoted } from '../../core/text.js';
 import type { AgeGroup } from '../../demography/split-ages.js';
 import { isFilled } from '../grids/grid.js';
 import { isSummaryLabel, parseAge } from '../labels/ages.js';
 import { isNumber } from '../labels/numbers.js';
 import { onlyYearIn, parseYear, type YearLabel } from '../labels/years.js';
-import { oneLine, quoted } from '../messages.js';
 import { isAgeHeading, isYearHeading, withoutLabel, type Column } from './columns.js';
 import type { Layout } from './layout.js';
 import type { ValueColumn } from './value-column.js';

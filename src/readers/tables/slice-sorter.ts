@@ -1,6 +1,6 @@
+import { oneLine } from '../../core/text.js';
 import { sexNamed } from '../labels/vocabulary.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { oneLine } from '../messages.js';
 import { knownIdentity } from '../populations.js';
 import { withoutLabel, type Column } from './columns.js';
 import type { Slice } from './slice.js';

@@ -1,10 +1,10 @@
-import { join } from 'node:path';
+import { InputError } from '../../core/errors.js';
 import { Table } from '../../core/table.js';
-import type { Backtest } from '../../evaluation/backtest-result.js';
+import { Backtest } from '../../evaluation/backtest-result.js';
 import { SCORE_COLUMNS } from '../../evaluation/case-scores.js';
-import { selfContainedHtml } from '../../node/charts/save.js';
-import { writeAtomically } from '../../node/files.js';
-import { allComparisons, backtestPage } from './page.js';
+import { allComparisons } from '../../evaluation/comparisons.js';
+import { selfContainedHtml } from '../html/page.js';
+import { backtestPage } from './page.js';
 
 const SCORES = Object.values(SCORE_COLUMNS);
 const SUMMARY = ['model', 'cases', 'failed', ...SCORES.slice(0, SCORES.indexOf('coverage95') + 1)];
@@ -25,12 +25,26 @@ function csv(rows: readonly object[], columns: readonly string[]): string {
   return new Table(renamed, { columns }).toCsv();
 }
 
-/** Writes a back-test's tables and report into a folder. `command` is the one that ran it. */
-export async function writeBacktest(
+/** Options of {@link backtestFiles}. */
+export interface BacktestFilesOptions {
+  /** The command or code that runs the back-test again, for the report to show. */
+  command?: string;
+}
+
+/**
+ * The text of each file that `lexis-lab backtest` writes, by name: `report.html`, `summary.csv`,
+ * `cases.csv`, `comparisons.csv`, `intervals.csv`, and a breakdown by each of horizon, age,
+ * population and origin.
+ */
+export async function backtestFiles(
   result: Backtest,
-  folder: string,
-  command: string,
-): Promise<void> {
+  { command }: BacktestFilesOptions = {},
+): Promise<Map<string, string>> {
+  if (!(result instanceof Backtest)) {
+    throw new InputError(
+      'backtestFiles takes a back-test: pass the result of "await backtest(…)".',
+    );
+  }
   const comparisons = allComparisons(result);
   const cases = result.cases.map((each) => ({
     ...each,
@@ -56,5 +70,5 @@ export async function writeBacktest(
     files[`by-${key}.csv`] = csv(result.by(key), ['model', key, 'cases', 'failed', ...scores]);
   }
   files['report.html'] = await selfContainedHtml(backtestPage(result, comparisons, command));
-  for (const [name, text] of Object.entries(files)) await writeAtomically(join(folder, name), text);
+  return new Map(Object.entries(files));
 }

@@ -3,7 +3,7 @@ import { heatChart } from '../../charts/heat.js';
 import { formatValue, Table } from '../../core/table.js';
 import { VERSION } from '../../core/version.js';
 import type { Backtest, Comparison } from '../../evaluation/backtest-result.js';
-import type { Scores } from '../../evaluation/case-scores.js';
+import { ERROR_KEYS } from '../../evaluation/comparisons.js';
 import type { Block, Page } from '../html/page.js';
 
 const ERRORS = {
@@ -11,28 +11,13 @@ const ERRORS = {
   tfrMae: 'Error of the TFR (children per woman)',
   cohortMape: 'Error of cohort fertility (%)',
   crps: 'CRPS of rates (births per woman)',
-} as const satisfies Partial<Record<keyof Scores, string>>;
-const ERROR_KEYS = Object.keys(ERRORS) as (keyof typeof ERRORS)[];
+} as const satisfies Record<(typeof ERROR_KEYS)[number], string>;
 const SHORT_NAMES = {
   rateRmse: 'rate RMSE',
   tfrMae: 'TFR error',
   cohortMape: 'cohort error',
   crps: 'CRPS',
 };
-
-/** Every model against every other, on each error that they have in common. */
-export function allComparisons(result: Backtest): Comparison[] {
-  return result.models.flatMap((model) =>
-    result.models
-      .filter((other) => other !== model)
-      .flatMap((other) => {
-        const both = result.where((each) => [model, other].includes(each.model)).shared();
-        return ERROR_KEYS.filter((key) =>
-          both.cases.some((each) => each.scores[key] !== undefined),
-        ).map((key) => both.compare(model, other, key));
-      }),
-  );
-}
 
 function findings(shared: Backtest): string[] {
   return ERROR_KEYS.flatMap((key) => {
@@ -173,11 +158,11 @@ function failureBlocks(result: Backtest): Block[] {
   return [{ heading: 'Failed fits' }, new Table(rows, { notes: ['cases.csv lists them all.'] })];
 }
 
-/** The report of a back-test. `command` is the one that runs it again. */
+/** The report of a back-test. `command` is the one that runs it again, if that is known. */
 export function backtestPage(
   result: Backtest,
   comparisons: readonly Comparison[],
-  command: string,
+  command?: string,
 ): Page {
   const working = result.summary().filter(({ cases, failed }) => failed < cases);
   const shared = result.where((each) => working.some(({ model }) => model === each.model)).shared();
@@ -207,8 +192,7 @@ export function backtestPage(
       { heading: 'Method' },
       `A case is a population and an origin with at least ${minimumYears} observed years up to it and ${horizon} after it. Each model saw nothing after the origin, in any population. Scores are for ages ${ages[0]}–${ages[1]}, averaged over cases. The cohort error is that of fertility cumulated to age 40 by the cohort that reaches it in the last forecast year.`,
       ...credits,
-      `To run it again with lexis-lab ${VERSION}:`,
-      { code: command },
+      ...(command ? [`To run it again with lexis-lab ${VERSION}:`, { code: command }] : []),
     ],
   };
 }

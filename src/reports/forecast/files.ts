@@ -1,13 +1,50 @@
-import { join } from 'node:path';
-import { host } from '../../core/host.js';
-import { selfContainedHtml } from '../../node/charts/save.js';
-import { replaceExport, type ExportFile } from '../../node/results/forecast-folder.js';
+import { InputError } from '../../core/errors.js';
+import { Forecast } from '../../demography/forecast.js';
+import type { Surface } from '../../demography/surface.js';
+import type { Fit } from '../../models/framework/fit.js';
+import { selfContainedHtml } from '../html/page.js';
 import { reportOf } from './page.js';
-import { runJson, type Results } from './run.js';
+import { resultsOf, runJson, type Results } from './run.js';
 import { cohortCsv, drawsCsv, parametersCsv, periodCsv, ratesCsv } from './tables.js';
 
-/** Writes all the files of a run. Gives their paths. */
-export async function writeResults(results: Results, folder: string): Promise<string[]> {
+/** Options of {@link forecastFiles} and `exportForecast`. */
+export interface ExportOptions {
+  /** The fit that made the forecast. It adds the settings, the diagnostics and any MCMC draws. */
+  fit?: Fit;
+  /** Data that go on past the jump-off, for the report to draw and to score against. */
+  heldOut?: Surface;
+}
+
+/** The name of one of an export's files. */
+export type ExportFile =
+  `${'rates' | 'period' | 'cohort' | 'parameters' | 'draws'}.csv` | 'report.html' | 'run.json';
+
+/** The results of a forecast that a user gave to the function `caller`. Throws on a mix-up. */
+export function checkedResults(
+  caller: string,
+  forecast: Forecast,
+  options: ExportOptions,
+): Results {
+  if (!(forecast instanceof Forecast)) {
+    throw new InputError(`${caller} takes a forecast first: pass, say, fit.forecast().`);
+  }
+  const { fit, heldOut } = options;
+  const isItsFit =
+    fit?.model === forecast.model &&
+    fit.surface.population === forecast.population &&
+    fit.surface.lastYear === forecast.observed.lastYear;
+  if (fit && !isItsFit) {
+    throw new InputError(
+      `The ${forecast.model} forecast of ${forecast.population} does not come from the fit given with it: pass the fit that made it.`,
+    );
+  }
+  return resultsOf({ forecast, fit, heldOut });
+}
+
+/** All the files of a run, by name. The draws come in pieces, since they can be very many. */
+export async function filesOfRun(
+  results: Results,
+): Promise<Map<ExportFile, string | Iterable<string>>> {
   const { forecast, fit } = results;
   const { source } = forecast.observed;
   const files = new Map<ExportFile, string | Iterable<string>>([
@@ -22,6 +59,21 @@ export async function writeResults(results: Results, folder: string): Promise<st
 
   files.set('report.html', await selfContainedHtml(reportOf(results)));
   files.set('run.json', runJson(results, [...files.keys()]));
-  await replaceExport(folder, files, host.signal?.());
-  return [...files.keys()].map((name) => join(folder, name));
+  return files;
+}
+
+/**
+ * The text of each file that `lexis-lab forecast` writes, by name: `rates.csv`, `period.csv`,
+ * `cohort.csv`, `report.html` and `run.json`, and for a sampled fit `parameters.csv` and `draws.csv`.
+ *
+ * @example `const report = (await forecastFiles(forecast, { fit })).get('report.html')`
+ */
+export async function forecastFiles(
+  forecast: Forecast,
+  options: ExportOptions = {},
+): Promise<Map<string, string>> {
+  const files = await filesOfRun(checkedResults('forecastFiles', forecast, options));
+  return new Map(
+    [...files].map(([name, text]) => [name, typeof text === 'string' ? text : [...text].join('')]),
+  );
 }

@@ -132,7 +132,7 @@ function provenanceBlocks({ forecast, fit, invocation }: Run): Block[] {
     ...(invocation
       ? [
           `With lexis-lab ${VERSION} and the same data, run:`,
-          { code: commandLine(invocation.command) },
+          { code: commandLine(invocation.command, invocation.platform) },
         ]
       : [
           `This report was written by a program that uses lexis-lab ${VERSION}. Run that program again.`,

@@ -20,6 +20,8 @@ export interface Run {
   invocation?: {
     /** The words of a command that gives the same results. */
     command: readonly string[];
+    /** The system whose shell the command is written for, by Node's name for it. */
+    platform: string;
     options: object;
     seed: number;
   };

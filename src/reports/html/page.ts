@@ -1,4 +1,5 @@
 import { Chart } from '../../charts/chart.js';
+import { host } from '../../core/host.js';
 import { escapeHtml } from '../../core/html.js';
 import { Tabular } from '../../core/table.js';
 import { CHART_CSS, chartHtml } from './figure.js';
@@ -57,8 +58,11 @@ async function blockHtml(block: Block): Promise<string> {
   return `<p class="warning"><strong>Warning:</strong> ${escapeHtml(block.warning)}</p>`;
 }
 
-/** A page as HTML. `script` is the one that makes its charts live. */
-export async function pageHtml({ title, subtitle, blocks }: Page, script: string): Promise<string> {
+/** A page as HTML. `script` is the one that makes its charts live, without which they are pictures. */
+export async function pageHtml(
+  { title, subtitle, blocks }: Page,
+  script?: string,
+): Promise<string> {
   const body = [];
   for (const block of blocks) body.push(await blockHtml(block));
   return `<!doctype html>
@@ -77,8 +81,13 @@ ${element('h1', title)}
 ${subtitle ? `<p class="subtitle">${escapeHtml(subtitle)}</p>` : ''}
 ${body.join('\n')}
 </main>
-<script>${script}</script>
+${script ? `<script>${script}</script>` : ''}
 </body>
 </html>
 `;
+}
+
+/** A page as one HTML file's text. Its charts have tooltips if the host has their script. */
+export async function selfContainedHtml(page: Page): Promise<string> {
+  return pageHtml(page, await host.chartScript?.());
 }

@@ -51,6 +51,7 @@ function thinned(sampler: MixtureSampler, { thinning, draws }: Leg, visited: Pla
 export const mixtureChain: Task<Leg, Run> = {
   module: import.meta.url,
   name: 'mixtureChain',
+  builtIn: true,
   run(leg, report) {
     const { problem, seed, stream, state, warmup, draws } = leg;
     const visited: Place[] = [];

@@ -4,7 +4,7 @@
 import { requireRoomForDraws, type ChainData } from '../../../mcmc/chain.js';
 import { Posterior, type PosteriorData } from '../../../mcmc/posterior.js';
 import { mean, range, sum, variance } from '../../../numerics/vectors.js';
-import type { FitContext } from '../../framework/model.js';
+import type { FitContext } from '../../framework/definition.js';
 import { MixtureTarget, type Problem } from '../density/log-posterior.js';
 import { parameterNames } from '../draws.js';
 import { mixtureChain, type Leg, type Run } from './chain-task.js';

@@ -16,6 +16,7 @@ const SWEEPS = 10;
 export const partitionChain: Task<PartitionChainInput, { chain: ChainData; labels: number[][] }> = {
   module: import.meta.url,
   name: 'partitionChain',
+  builtIn: true,
   run({ points, concentration, seed, chain, plan }, report) {
     const partition = new Partition(points, concentration, new Random(seed, chain));
     const labels: number[][] = [];

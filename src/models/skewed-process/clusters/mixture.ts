@@ -1,7 +1,8 @@
 // A mixture of skewed processes over populations: the extension that the paper's discussion names.
 import { InputError, requireWhole } from '../../../core/errors.js';
-import { host, withWork } from '../../../core/host.js';
+import { host } from '../../../core/host.js';
 import { LIMITS } from '../../../core/limits.js';
+import { withWork } from '../../../core/work.js';
 import { midAge } from '../../../demography/shape.js';
 import type { Surface } from '../../../demography/surface.js';
 import { Posterior } from '../../../mcmc/posterior.js';

@@ -69,6 +69,7 @@ function gibbsSampler({ mothers, settings }: FixedChainInput, random: Random): S
 export const fixedPriorChain: Task<FixedChainInput, ChainData> = {
   module: import.meta.url,
   name: 'fixedPriorChain',
+  builtIn: true,
   run(input, report) {
     const random = new Random(input.seed, input.chain);
     const { mode } = input;

@@ -1,8 +1,9 @@
 import { InputError } from '../../../core/errors.js';
+import { yearChoosers } from '../../../core/option-names.js';
 import type { Surface } from '../../../demography/surface.js';
 import { Posterior } from '../../../mcmc/posterior.js';
+import type { FitContext } from '../../framework/definition.js';
 import type { Estimation } from '../../framework/fit.js';
-import type { FitContext } from '../../framework/model.js';
 import { chainOrders, curveNames } from '../draws.js';
 import type { SkewedProcessState } from '../fit.js';
 import type { SkewedProcessSettings } from '../settings.js';
@@ -29,7 +30,7 @@ export async function estimateWithFixedPriors(
   const { years } = surface;
   if (years.length > MAX_YEARS) {
     throw new InputError(
-      `skewed-process with fixed priors takes ${MAX_YEARS} years, but ${surface.population} has ${years.length}: start later (--from).`,
+      `skewed-process with fixed priors takes ${MAX_YEARS} years, but ${surface.population} has ${years.length}: choose fewer years (${yearChoosers()}).`,
     );
   }
   const { sampler, counts } = settings;

@@ -1,5 +1,6 @@
 // The paper's Metropolis-within-Gibbs sampler, steps 1–4 of its section 5.3.
 import { InputError } from '../../../core/errors.js';
+import { setting } from '../../../core/option-names.js';
 import type { BandedCholesky } from '../../../numerics/banded.js';
 import { symmetric } from '../../../numerics/dense.js';
 import type { Random } from '../../../numerics/random.js';
@@ -42,7 +43,7 @@ export function requireFewMothers(mothers: SyntheticMothers): void {
   const total = sum(mothers.counts.map(sum));
   if (total <= MAX_MOTHERS) return;
   throw new InputError(
-    `The Gibbs sampler takes ${MAX_MOTHERS} mothers over all years, but there are ${total}: use fewer, or sampler=nuts.`,
+    `The Gibbs sampler takes ${MAX_MOTHERS} mothers over all years, but there are ${total}: use fewer, or ${setting('sampler', 'nuts')}.`,
   );
 }
 

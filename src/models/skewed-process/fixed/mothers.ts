@@ -1,4 +1,5 @@
 import { InputError } from '../../../core/errors.js';
+import { setting } from '../../../core/option-names.js';
 import type { Surface } from '../../../demography/surface.js';
 import { Random, STREAMS } from '../../../numerics/random.js';
 import { sum } from '../../../numerics/vectors.js';
@@ -28,7 +29,7 @@ function birthsIn(surface: Surface, year: number): number {
   const births = surface.births && sum(surface.births.subarray(start, start + surface.ages.length));
   if (births) return Math.round(births);
   throw new InputError(
-    `mothers=all needs each year's births, but ${surface.source.name} has none for ${surface.population} in ${year}: give a source with births, or a number of mothers.`,
+    `${setting('mothers', 'all')} needs each year's births, but ${surface.source.name} has none for ${surface.population} in ${year}: give a source with births, or a number of mothers.`,
   );
 }
 

@@ -76,6 +76,7 @@ export function sliceSweep(
 export const learntPriorChain: Task<LearntChainInput, ChainData> = {
   module: import.meta.url,
   name: 'learntPriorChain',
+  builtIn: true,
   run({ series, seed, chain, plan }, report) {
     const random = new Random(seed, chain);
     const scores = series.map(() => random.normals(KEYS.length));

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { Display } from '../nbformat.js';
+import type { Display } from '../core/host.js';
 
 type Write = (display: Display & { transient: object }, update: boolean) => void;
 

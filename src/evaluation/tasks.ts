@@ -1,0 +1,22 @@
+import type { TaskTable } from '../core/job.js';
+
+/**
+ * The library's own tasks, by name. Worker threads, Slurm tasks and Web Workers all look here.
+ * Each is loaded when it is first asked for, so that a thread starts quickly.
+ */
+export const TASKS: TaskTable = {
+  caseTask: async () => (await import('./case.js')).caseTask,
+  mixtureChain: async () => (await import('../models/mixture/sampler/chain-task.js')).mixtureChain,
+  nonNegativeChain: async () =>
+    (await import('../models/lexis-map/non-negative.js')).nonNegativeChain,
+  partitionChain: async () =>
+    (await import('../models/skewed-process/clusters/chain.js')).partitionChain,
+  fixedPriorChain: async () =>
+    (await import('../models/skewed-process/fixed/chain.js')).fixedPriorChain,
+  learntPriorChain: async () =>
+    (await import('../models/skewed-process/learnt/chain.js')).learntPriorChain,
+  async estimation() {
+    const { estimationTask } = await import('../models/framework/estimation-task.js');
+    return estimationTask((await import('../models/registry.js')).definitionNamed);
+  },
+};

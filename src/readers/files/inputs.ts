@@ -1,0 +1,65 @@
+import { sha256 } from '../../core/digest.js';
+import { LIMITS } from '../../core/limits.js';
+import { oneLine } from '../../core/text.js';
+import { tooLarge } from '../limits.js';
+import { gunzip, isGzip, isWorkbook, zipContents, zipMember } from './archive.js';
+
+/** One file that may hold a table, on disk or in a zip. Nothing is read until it is needed. */
+export interface Input {
+  /** Without folders. */
+  name: string;
+  /** The folder or zip that it is in. */
+  folder: string;
+  zipped: boolean;
+  /** Changes when the file does. */
+  version: string;
+  /** The bytes, gunzipped if need be, and the digest of the file as it is stored. */
+  read(): Promise<{ bytes: Uint8Array; digest: string }>;
+}
+
+/** The names of files that may hold a table. */
+export const TABLE_FILE = /\.(?:txt|csv|tsv|tab|dat|json|xlsx|gz)$/i;
+/** The names of files and folders that hold no data. */
+export const NOT_DATA = /^(?:[.~]|__MACOSX$|node_modules$|readme|licen[cs]e)/i;
+
+/** What reading a file with these bytes gives. */
+export async function unpacked(name: string, stored: Uint8Array): ReturnType<Input['read']> {
+  return {
+    bytes: isGzip(stored) ? await gunzip(name, stored) : stored,
+    digest: await sha256(stored),
+  };
+}
+
+/** Bytes that are already in memory, as an input. */
+export function bytesInput(name: string, stored: Uint8Array): Input {
+  return { name, folder: '', zipped: false, version: '', read: () => unpacked(name, stored) };
+}
+
+function isTable(member: string): boolean {
+  return (
+    TABLE_FILE.test(member) &&
+    !member.split('/').some((part) => part !== '.' && NOT_DATA.test(part))
+  );
+}
+
+/** The files in `outer`, whose bytes are `zip`, that may hold tables. A workbook is one file. */
+export function zipInputs(outer: Input, zip: Uint8Array): Input[] {
+  const contents = zipContents(outer.name, zip);
+  if (isWorkbook(contents)) return [outer];
+  return [...contents]
+    .filter(([member]) => isTable(member))
+    .map(([member, size]) => {
+      const folders = member.split('/');
+      const name = oneLine(folders.pop()!);
+      return {
+        name,
+        folder: [outer.folder, outer.name, ...folders].join('/'),
+        zipped: true,
+        version: outer.version,
+        async read() {
+          if (size > LIMITS.fileBytes) throw tooLarge(`${name} in ${outer.name}`, LIMITS.fileBytes);
+          return unpacked(name, zipMember(outer.name, zip, member));
+        },
+      };
+    });
+}

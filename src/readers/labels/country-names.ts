@@ -1,0 +1,61 @@
+// The package's main entry loads every language, so its tables are imported one by one instead.
+import codes from 'i18n-iso-countries/codes.json' with { type: 'json' };
+import cs from 'i18n-iso-countries/langs/cs.json' with { type: 'json' };
+import da from 'i18n-iso-countries/langs/da.json' with { type: 'json' };
+import de from 'i18n-iso-countries/langs/de.json' with { type: 'json' };
+import en from 'i18n-iso-countries/langs/en.json' with { type: 'json' };
+import es from 'i18n-iso-countries/langs/es.json' with { type: 'json' };
+import fi from 'i18n-iso-countries/langs/fi.json' with { type: 'json' };
+import fr from 'i18n-iso-countries/langs/fr.json' with { type: 'json' };
+import hu from 'i18n-iso-countries/langs/hu.json' with { type: 'json' };
+import it from 'i18n-iso-countries/langs/it.json' with { type: 'json' };
+import nb from 'i18n-iso-countries/langs/nb.json' with { type: 'json' };
+import nl from 'i18n-iso-countries/langs/nl.json' with { type: 'json' };
+import pl from 'i18n-iso-countries/langs/pl.json' with { type: 'json' };
+import pt from 'i18n-iso-countries/langs/pt.json' with { type: 'json' };
+import ru from 'i18n-iso-countries/langs/ru.json' with { type: 'json' };
+import sv from 'i18n-iso-countries/langs/sv.json' with { type: 'json' };
+
+/** The two ISO 3166 codes of a country. */
+export interface IsoCodes {
+  alpha2: string;
+  alpha3: string;
+}
+
+const LANGUAGES: readonly { countries: Record<string, string | string[]> }[] = [
+  en,
+  fr,
+  de,
+  it,
+  es,
+  pt,
+  nl,
+  sv,
+  da,
+  nb,
+  fi,
+  pl,
+  cs,
+  hu,
+  ru,
+];
+
+let byCode: Map<string, IsoCodes> | undefined;
+
+/** The country with this ISO code of two or three capitals. */
+export function isoCodesOf(code: string): IsoCodes | undefined {
+  byCode ??= new Map(
+    codes.flatMap(([alpha2, alpha3]) => [alpha2, alpha3].map((key) => [key, { alpha2, alpha3 }])),
+  );
+  return byCode.get(code);
+}
+
+/** Every name of every country with its three-letter code. The language that counts most is last. */
+export function* countryNames(): Generator<[name: string, alpha3: string]> {
+  for (const { countries } of LANGUAGES.toReversed()) {
+    for (const [alpha2, names] of Object.entries(countries)) {
+      const { alpha3 } = isoCodesOf(alpha2)!;
+      for (const name of [names].flat()) yield [name, alpha3];
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { InputError } from '../../core/errors.js';
+import { host } from '../../core/host.js';
+import { option } from '../../core/option-names.js';
+import { listed } from '../../core/text.js';
+import type { Surface } from '../../demography/surface.js';
+import { identity } from '../populations.js';
+import { GUESSED_RATES } from '../surfaces/quantities.js';
+
+/** What a search found, and what it had to pass over. */
+export interface Findings {
+  /** Every series that fits, several for a population if several files have it. */
+  surfaces: Surface[];
+  /** Files and series that are faulty. */
+  faults: InputError[];
+}
+
+const MOST_WARNINGS = 3;
+
+/** Warns of what was left out, and of what was guessed. */
+export function warnOf({ surfaces, faults }: Findings): void {
+  for (const fault of faults.slice(0, MOST_WARNINGS)) host.onWarning(`Left out: ${fault.message}`);
+  if (faults.length > MOST_WARNINGS)
+    host.onWarning(`${faults.length - MOST_WARNINGS} more faulty files or series were left out.`);
+  const guessed = surfaces.filter(({ source }) => source.notes?.includes(GUESSED_RATES));
+  if (guessed.length === 0) return;
+  host.onWarning(
+    `The whole numbers of ${listed(new Set(guessed.map(({ source }) => source.name)))} were read as rates, since they give a plausible TFR. If they are counts, give ${option('values', 'births')}.`,
+  );
+}
+
+/** Throws the first fault, if there is one. */
+export function requireNoFaults({ surfaces, faults }: Findings): void {
+  if (faults.length === 0) return;
+  const more = faults.length > 1 ? ` There are faults in ${faults.length - 1} more.` : '';
+  const sound = new Set(surfaces.map(({ population }) => population));
+  throw new InputError(
+    `${faults[0].message}${more} To see the others, give ${option('population')} (${listed(sound)}).`,
+  );
+}
+
+/** How good a series is, in order of importance. */
+function merits(surface: Surface): number[] {
+  const observed = surface.years.filter((year) =>
+    surface.ages.some((age) => surface.has(year, age)),
+  ).length;
+  const { source, births, exposure, shape, lastYear } = surface;
+  return [
+    observed > 0,
+    !source.simulated,
+    shape === 'RR',
+    observed,
+    !source.split,
+    !!(births && exposure),
+    lastYear,
+    !!births,
+    !/TR/.test(source.name),
+  ].map(Number);
+}
+
+/** Each population's best series: the longest that is real, in squares if there is a choice. */
+export function bestOfEach(surfaces: readonly Surface[]): Surface[] {
+  const best = new Map<string, Surface>();
+  for (const surface of surfaces) {
+    let key = identity(surface.population);
+    // Two populations of one file are two populations, however alike their names.
+    if (
+      best.get(key)?.source.name === surface.source.name &&
+      best.get(key)!.population !== surface.population
+    )
+      key = `\n${surface.population}`;
+    const rival = best.get(key);
+    const theirs = rival && merits(rival);
+    const lead = theirs
+      ? (merits(surface)
+          .map((merit, i) => merit - theirs[i])
+          .find(Boolean) ?? 0)
+      : 1;
+    if (lead > 0) best.set(key, surface);
+  }
+  return [...best.values()];
+}
