@@ -20,7 +20,9 @@ import {
 export interface HistogramOptions extends MarkOptions {
   /** The column to count, if rows are given and not numbers. */
   x?: string;
+  /** The column whose values get a colour each. */
   series?: string;
+  /** The column whose values get a panel each. */
   facet?: string;
   /** About how many bars. Their edges are round numbers. */
   bins?: number;

@@ -28,6 +28,7 @@ export interface FanChartOptions extends MarkOptions {
 export interface SeriesChartOptions extends MarkOptions {
   /** The first year or cohort drawn. */
   since?: number;
+  /** Draws the lines dashed. */
   dashed?: boolean;
 }
 

@@ -14,11 +14,13 @@ import {
 
 /** Options of {@link lineChart}. */
 export interface LineChartOptions extends RowChartOptions {
-  /** The columns of a band's two edges. */
+  /** The column of a band's lower edge. */
   lower?: string;
+  /** The column of a band's upper edge. */
   upper?: string;
   /** One line for each of this column's values, all in one colour: for draws. */
   group?: string;
+  /** Draws the lines dashed. */
   dashed?: boolean;
   /** Marks each row with a point too. */
   points?: boolean;
@@ -28,8 +30,9 @@ export interface LineChartOptions extends RowChartOptions {
 
 /** Options of {@link scatterChart}. */
 export interface ScatterChartOptions extends RowChartOptions {
-  /** The columns of an error bar's two ends: along x where y holds categories, else along y. */
+  /** The column of an error bar's lower end. Bars run along x where y holds categories, else along y. */
   lower?: string;
+  /** The column of an error bar's upper end. */
   upper?: string;
   /** The column that names each point. */
   text?: string;
@@ -41,8 +44,9 @@ export interface ScatterChartOptions extends RowChartOptions {
 
 /** Options of {@link barChart}. */
 export interface BarChartOptions extends RowChartOptions {
-  /** The columns of an error bar's two ends. */
+  /** The column of an error bar's lower end. */
   lower?: string;
+  /** The column of an error bar's upper end. */
   upper?: string;
 }
 
@@ -52,7 +56,9 @@ export interface RuleChartOptions extends MarkOptions {
   x?: string;
   /** The column of horizontal lines' positions. */
   y?: string;
+  /** The column whose values get a colour each. */
   series?: string;
+  /** The column whose values get a panel each. */
   facet?: string;
   /** Default true. */
   dashed?: boolean;

@@ -19,8 +19,9 @@ export interface ShadingOptions extends ChartOptions {
 
 /** Options of {@link heatChart}. */
 export interface HeatChartOptions extends ShadingOptions {
-  /** A column of numbers, or of text for categories. */
+  /** The column across. It holds numbers, or text for categories. */
   x: string;
+  /** The column up the side, of either kind. */
   y: string;
   /** The column that the colours show. */
   value: string;

@@ -84,6 +84,7 @@ export function lexisChart(source: Surface | Forecast, options: LexisChartOption
 export interface LexisRegion {
   /** Its name in the legend. */
   label: string;
+  /** The cells that it covers. */
   cells: readonly Cell[];
   /** Squares (`RR`, the default), or the parallelograms of `VH` and `VV`. */
   shape?: Shape;
@@ -95,6 +96,7 @@ export interface LexisDiagramOptions extends ChartOptions {
   years: readonly [number, number];
   /** The first and the last age drawn. */
   ages: readonly [number, number];
+  /** Sets of cells to shade, each in its own colour. */
   regions?: readonly LexisRegion[];
   /** Whether to draw the diagonals between cohorts. Default true. */
   diagonals?: boolean;

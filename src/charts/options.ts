@@ -3,6 +3,7 @@ export type ChartRule = number | { at: number; label: string };
 
 /** What every chart accepts. */
 export interface ChartOptions {
+  /** The heading above the chart. */
   title?: string;
   /** A line under the title, for how to read the chart. */
   subtitle?: string;
@@ -10,14 +11,19 @@ export interface ChartOptions {
   surface?: { readonly label: string } | readonly { readonly label: string }[];
   /** Text for readers who cannot see the chart. By default, it is written from the data. */
   alt?: string;
-  /** With the unit. Columns such as `year`, `age`, `rate` and `tfr` get theirs by default. */
+  /** The x axis's title, with the unit. Columns such as `year`, `age` and `tfr` get theirs by default. */
   xTitle?: string;
+  /** The y axis's title, with the unit. */
   yTitle?: string;
+  /** The heading of the legend. */
   legendTitle?: string;
-  /** The ends of the axis. Whatever lies beyond them is cut off. */
+  /** The ends of the x axis. Whatever lies beyond them is cut off. */
   xDomain?: readonly [number, number];
+  /** The ends of the y axis. */
   yDomain?: readonly [number, number];
+  /** Gives the x axis a logarithmic scale. */
   xLog?: boolean;
+  /** Gives the y axis a logarithmic scale. */
   yLog?: boolean;
   /** Whether the y axis must reach zero. */
   yZero?: boolean;
@@ -25,13 +31,15 @@ export interface ChartOptions {
   xRules?: readonly ChartRule[];
   /** Horizontal reference lines. */
   yRules?: readonly ChartRule[];
-  /** The size of the plot, or of each panel, in pixels. */
+  /** The width of the plot, or of each panel, in pixels. */
   width?: number;
+  /** The height of the plot, or of each panel, in pixels. */
   height?: number;
   /** Panels in a row. */
   columns?: number;
-  /** Gives each panel a scale of its own. */
+  /** Gives each panel an x scale of its own. */
   freeX?: boolean;
+  /** Gives each panel a y scale of its own. */
   freeY?: boolean;
 }
 

@@ -5,6 +5,7 @@ import { distance } from 'fastest-levenshtein';
  * the fix. The command line prints it and exits with code 2.
  */
 export class InputError extends Error {
+  /** The name of the error's class. */
   override readonly name: string = 'InputError';
 }
 

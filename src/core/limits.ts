@@ -10,7 +10,9 @@ export const LIMITS = {
   horizon: 150,
   /** Draws in one chain, or in one forecast. */
   draws: 100_000,
+  /** Chains in one fit. */
   chains: 64,
+  /** Threads in one pool. */
   threads: 256,
   /** Numbers held by one set of draws: 8 bytes each. */
   drawnValues: 100_000_000,

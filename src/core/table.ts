@@ -6,6 +6,7 @@ export type Row = Readonly<Record<string, Value>>;
 
 /** What is printed around a {@link Table}. */
 export interface TableOptions {
+  /** The line above the table. */
   caption?: string;
   /** Lines under the table: assumptions, credits. */
   notes?: readonly string[];
@@ -47,10 +48,15 @@ export function formatValue(value: Value): string {
 
 /** Rows of named values, shown as text or HTML and exported as CSV. */
 export class Table extends Tabular {
+  /** The rows, each with a value for every column. */
   readonly rows: readonly Row[];
+  /** The names of the columns, in order. */
   readonly columns: readonly string[];
+  /** The line above the table. */
   readonly caption: string;
+  /** What a reader should know of the numbers. */
   readonly notes: readonly string[];
+  /** What is doubtful about the numbers. */
   readonly warnings: readonly string[];
   private readonly maxRows: number;
 

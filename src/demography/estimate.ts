@@ -10,21 +10,33 @@ import { positionOf, type Axis, type Series } from './series.js';
 export interface Marginal {
   /** The point forecast. */
   mean: number;
+  /** The standard deviation. */
   sd: number;
+  /** The value below which a share `p` of the distribution lies. */
   quantile(p: number): number;
 }
 
 /** A point forecast and its quantiles: `q025` is the 2.5% point. */
 export interface Summary {
+  /** The point forecast. */
   mean: number;
+  /** The lower end of the 95% interval. */
   q025: number;
+  /** The lower end of the 90% interval. */
   q05: number;
+  /** The lower end of the 80% interval. */
   q10: number;
+  /** The lower quartile. */
   q25: number;
+  /** The median. */
   q50: number;
+  /** The upper quartile. */
   q75: number;
+  /** The upper end of the 80% interval. */
   q90: number;
+  /** The upper end of the 90% interval. */
   q95: number;
+  /** The upper end of the 95% interval. */
   q975: number;
 }
 
@@ -76,13 +88,17 @@ export function centralInterval(marginal: Marginal, level: number): [number, num
 
 /** What an {@link Estimate} is made of. */
 export interface EstimateParts {
+  /** What is measured. */
   measure: Measure;
+  /** What the index counts. */
   axis: Axis;
   /** The population, as titles name it. */
   label: string;
   /** What narrows the measure down, such as "age 20". */
   detail?: string;
+  /** The years, cohorts or ages. */
   index: readonly number[];
+  /** The distribution at each entry of the index. */
   marginals: readonly Marginal[];
   /** The same measure in the data, for charts to draw before the forecast. */
   observed?: Series;
@@ -90,7 +106,9 @@ export interface EstimateParts {
 
 /** A forecast measure with its uncertainty, by year, cohort or age. */
 export class Estimate extends Tabular {
+  /** What is measured. */
   readonly measure: Measure;
+  /** Whether it runs over years, cohorts or ages. */
   readonly axis: Axis;
   /** The population, as titles name it. */
   readonly label: string;

@@ -26,6 +26,7 @@ export interface ForecastParts {
    * a cohort include past ones, and one cell can come up twice.
    */
   closedForm?: (cells: readonly Cell[]) => Marginal | undefined;
+  /** What went wrong or is doubtful. */
   warnings?: readonly string[];
   /** What the forecast assumed beyond the fit. */
   notes?: readonly string[];
@@ -33,19 +34,27 @@ export interface ForecastParts {
 
 /** Draws of whole future surfaces, so that every measure comes with its interval. */
 export class Forecast extends Tabular {
+  /** The model's name. */
   readonly model: string;
   /** The data that the model saw, at the forecast's ages. */
   readonly observed: Surface;
+  /** The population's code. */
   readonly population: string;
+  /** The Lexis shape of the cells. */
   readonly shape: Shape;
+  /** The years that are forecast. */
   readonly years: readonly number[];
+  /** The ages that are forecast. */
   readonly ages: readonly number[];
+  /** The number of surfaces that were drawn. */
   readonly drawCount: number;
   /** Every draw's rates: draw by draw, each laid out as {@link Forecast.index} says. */
   readonly draws: Float64Array;
   /** The point forecast of each cell, at {@link Forecast.index}. */
   readonly point: Float64Array;
+  /** What went wrong or is doubtful, in the fit or in the forecast. */
   readonly warnings: readonly string[];
+  /** What the forecast assumed. */
   readonly notes: readonly string[];
   private readonly parts: ForecastParts;
 

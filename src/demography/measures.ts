@@ -15,13 +15,17 @@ export const MEASURE_TITLES: Readonly<Record<Measure, string>> = {
 
 /** One cell of a surface. */
 export interface Cell {
+  /** The calendar year. */
   year: number;
+  /** The mother's age. */
   age: number;
 }
 
 /** The ages over which a cohort's fertility is cumulated. By default, all of them. */
 export interface AgeSpan {
+  /** The first age that is counted. */
   fromAge?: number;
+  /** The last age that is counted. */
   toAge?: number;
 }
 

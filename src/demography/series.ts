@@ -7,12 +7,15 @@ export type Axis = 'year' | 'cohort' | 'age';
 
 /** An observed measure, by year or by cohort. Those that missing cells hide are left out. */
 export class Series extends Tabular {
+  /** Whether it runs over years or cohorts. */
   readonly axis: Axis;
   /** The years, cohorts or ages. */
   readonly index: readonly number[];
+  /** The measure at each entry of the index. */
   readonly values: readonly number[];
 
   constructor(
+    /** What is measured. */
     readonly measure: Measure,
     /** The population, as titles name it. */
     readonly label: string,

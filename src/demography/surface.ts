@@ -32,14 +32,19 @@ export interface SurfaceData {
   name?: string;
   /** Default `RR`. */
   shape?: Shape;
+  /** The year of the first row. The length of the grids gives the last. */
   firstYear: number;
+  /** The youngest age. */
   firstAge: number;
+  /** The oldest age. */
   lastAge: number;
   /** Births per woman. By default, births over exposure. */
   rates?: ArrayLike<number>;
+  /** The number of births. */
   births?: ArrayLike<number>;
   /** Woman-years. */
   exposure?: ArrayLike<number>;
+  /** Where the numbers came from. */
   source?: Source;
 }
 
@@ -47,16 +52,25 @@ const OLDEST_AGE = 70;
 
 /** One population's fertility by year and single age. It never changes: methods give new ones. */
 export class Surface extends Tabular {
+  /** The population's code. */
   readonly population: string;
+  /** The population's name. */
   readonly name: string;
+  /** The Lexis shape of the cells. */
   readonly shape: Shape;
+  /** Where the numbers came from, and how they were read. */
   readonly source: Source;
   /** Every year from the first to the last, observed or not. */
   readonly years: readonly number[];
+  /** Every age from the first to the last. */
   readonly ages: readonly number[];
+  /** The year of the first row. */
   readonly firstYear: number;
+  /** The year of the last row. */
   readonly lastYear: number;
+  /** The youngest age. */
   readonly firstAge: number;
+  /** The oldest age. */
   readonly lastAge: number;
   /** Births per woman, at {@link Surface.index}. NaN marks a missing cell. */
   readonly rates: Float64Array;

@@ -8,9 +8,11 @@ import type { BacktestDesign } from './design.js';
 
 /** One model's scores, averaged over the cases that did not fail. */
 export interface ModelScores extends Scores {
+  /** The model's label. */
   model: string;
   /** Cases tried, the failed ones included. */
   cases: number;
+  /** Cases that gave no forecast. */
   failed: number;
   /** Cases whose forecast came with a warning. They are scored like the others. */
   warned: number;
@@ -18,26 +20,39 @@ export interface ModelScores extends Scores {
 
 /** What scores can be broken down by. */
 export interface Breakdown {
+  /** The number of years after the origin. */
   horizon: number;
+  /** The mother's age. */
   age: number;
+  /** The population's code. */
   population: string;
+  /** The last year that the model saw. */
   origin: number;
 }
 
 /** Two models on the cases that both ran. Intervals are 95%, and need two populations or more. */
 export interface Comparison {
+  /** The label of the model that is judged. */
   model: string;
+  /** The label of the model that it is judged against. */
   baseline: string;
+  /** The score that is compared. */
   score: keyof Scores;
+  /** The number of cases that both ran. */
   cases: number;
+  /** The number of populations among those cases. */
   populations: number;
   /** The model's mean score less the baseline's: below 0, the model errs less. */
   difference: number;
+  /** The lower end of the difference's interval. */
   differenceLower?: number;
+  /** The upper end of the difference's interval. */
   differenceUpper?: number;
   /** The model's mean score over the baseline's. Absent if that is 0. */
   ratio?: number;
+  /** The lower end of the ratio's interval. */
   ratioLower?: number;
+  /** The upper end of the ratio's interval. */
   ratioUpper?: number;
 }
 
@@ -94,6 +109,7 @@ export class Backtest extends Tabular {
   constructor(
     /** One for each model, population and origin, failed or not. */
     readonly cases: readonly CaseResult[],
+    /** Which forecasts were made, and what was scored. */
     readonly design: BacktestDesign,
     /** The populations that were forecast. */
     readonly data: readonly Surface[],

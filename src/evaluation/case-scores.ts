@@ -16,13 +16,21 @@ export interface Scores {
   crps?: number;
   /** How often the rates' 50% intervals held what happened. */
   coverage50?: number;
+  /** How often the rates' 80% intervals held what happened. */
   coverage80?: number;
+  /** How often the rates' 95% intervals held what happened. */
   coverage95?: number;
+  /** How often the TFR's 50% intervals held what happened. */
   tfrCoverage50?: number;
+  /** How often the TFR's 80% intervals held what happened. */
   tfrCoverage80?: number;
+  /** How often the TFR's 95% intervals held what happened. */
   tfrCoverage95?: number;
+  /** How often cohort fertility's 50% intervals held what happened. */
   cohortCoverage50?: number;
+  /** How often cohort fertility's 80% intervals held what happened. */
   cohortCoverage80?: number;
+  /** How often cohort fertility's 95% intervals held what happened. */
   cohortCoverage95?: number;
 }
 
@@ -45,14 +53,19 @@ export const SCORE_COLUMNS: Readonly<Record<keyof Scores, string>> = {
 
 /** How one model did for one population from one origin. */
 export interface CaseResult {
+  /** The model's label. */
   model: string;
+  /** The population's code. */
   population: string;
   /** The last year that the model saw. */
   origin: number;
   /** Why there is no forecast. A failed case has no scores. */
   error?: string;
+  /** What the fit or the forecast warned of. */
   warnings: readonly string[];
+  /** The time that the case took. */
   seconds: number;
+  /** The scores over all years and ages. */
   scores: Scores;
   /** From one year ahead. The cohort is the one that reaches age 40 in that year. */
   byHorizon: readonly Scores[];

@@ -7,6 +7,7 @@ import { definitionNamed, DEFINITIONS } from '../models/registry.js';
 
 /** The least that a back-test asks of a model. Every built-in model is one. */
 export interface Forecaster {
+  /** What the tables call the model. */
   readonly name: string;
   /** Default `rates`. */
   readonly needs?: 'rates' | 'counts';

@@ -16,6 +16,7 @@ export interface ScoreOptions {
 
 /** One forecast number beside what happened. */
 export interface Outcome {
+  /** What happened. */
   observed: number;
   /** The point forecast. */
   forecast: number;
@@ -25,7 +26,9 @@ export interface Outcome {
 
 /** How one cell was forecast. */
 export interface CellOutcome extends Outcome {
+  /** The calendar year. */
   year: number;
+  /** The mother's age. */
   age: number;
   /** The continuous ranked probability score: the absolute error, for a whole distribution. */
   crps: number;
@@ -61,6 +64,7 @@ export function crps(draws: ArrayLike<number>, observed: number): number {
 export class Score extends Tabular {
   /** The root mean square error of the point forecast of the rates. */
   readonly rateRmse: number;
+  /** The mean absolute error of the rates. */
   readonly rateMae: number;
   /** The mean absolute error of the TFR over the scored ages. Absent if no year has them all. */
   readonly tfrMae?: number;
@@ -72,6 +76,7 @@ export class Score extends Tabular {
     readonly model: string,
     /** The population, as titles name it. */
     readonly label: string,
+    /** Each cell that was both forecast and observed. */
     readonly cells: readonly CellOutcome[],
     /** The TFR of each year in which every scored age was observed. */
     readonly tfr: readonly (Outcome & { year: number })[],

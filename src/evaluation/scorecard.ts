@@ -3,9 +3,13 @@ import type { Surface } from '../demography/surface.js';
 
 /** A paper's number, which holds if ours is within `tolerance` of it. */
 export interface NumericClaim {
+  /** What the paper claims, in words. */
   claim: string;
+  /** The paper's figure. */
   paper: number;
+  /** The figure that this run found. */
   ours: number;
+  /** The largest difference at which the claim holds. */
   tolerance: number;
   /** Why it does not hold. Shown only if it does not. */
   reason?: string;
@@ -13,11 +17,15 @@ export interface NumericClaim {
 
 /** A claim that is judged by some other rule. */
 export interface JudgedClaim {
+  /** What the paper claims, in words. */
   claim: string;
+  /** What the paper found. */
   paper: number | string;
+  /** What this run found. */
   ours: number | string;
   /** The rule in words, such as "below 7%". */
   tolerance: string;
+  /** Whether the claim held by the rule. */
   held: boolean;
   /** Why it does not hold. Shown only if it does not. */
   reason?: string;
@@ -25,18 +33,27 @@ export interface JudgedClaim {
 
 /** One line of a scorecard. On simulated data no claim is judged. */
 export interface ScorecardLine {
+  /** What the paper claims, in words. */
   claim: string;
+  /** What the paper found, as text. */
   paper: string;
+  /** What this run found, as text. */
   ours: string;
+  /** The rule by which the claim is judged. */
   tolerance: string;
+  /** Whether the claim held. */
   verdict: 'held' | 'did not hold' | 'simulated';
+  /** Why the claim did not hold. */
   reason?: string;
 }
 
 /** A scorecard as plain data. */
 export interface ScorecardData {
+  /** The scorecard's heading. */
   title: string;
+  /** Whether the findings rest on simulated data. */
   simulated: boolean;
+  /** One line for each claim. */
   lines: ScorecardLine[];
 }
 
@@ -47,6 +64,7 @@ export class Scorecard extends Tabular {
 
   /** `data` are the surfaces that the findings rest on. */
   constructor(
+    /** The scorecard's heading. */
     readonly title: string,
     data: readonly Surface[],
   ) {

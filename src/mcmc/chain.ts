@@ -6,10 +6,13 @@ import type { Transition } from './nuts.js';
 export interface ChainData {
   /** Draw by draw, each with one value for every parameter. */
   draws: Float64Array;
+  /** The time that warm-up took. */
   warmupSeconds: number;
+  /** The time that sampling took. */
   samplingSeconds: number;
   /** Gradients evaluated while sampling. */
   leapfrogs: number;
+  /** Trajectories that diverged while sampling. */
   divergences: number;
   /** Transitions that reached the longest trajectory allowed. */
   saturations: number;

@@ -8,7 +8,9 @@ export type Chains = readonly ArrayLike<number>[];
 
 /** How far to trust the draws of one quantity. A figure that has no meaning for them is absent. */
 export interface Diagnostics {
+  /** The mean of the draws. */
   mean: number;
+  /** The standard deviation of the draws. */
   sd: number;
   /** The Monte Carlo standard error of the mean. */
   mcseMean?: number;

@@ -97,16 +97,21 @@ function errorOfSum(terms: readonly number[]): number {
 export class Loo extends Tabular {
   /** The expected log predictive density: higher is better. */
   readonly elpd: number;
+  /** The standard error of `elpd`. */
   readonly elpdSe: number;
   /** The effective number of parameters. */
   readonly pLoo: number;
   /** −2 × `elpd`: lower is better. */
   readonly looic: number;
+  /** The standard error of `looic`. */
   readonly looicSe: number;
   /** The positions in `points` of those with Pareto k above 0.7 that were not refitted. */
   readonly unreliable: readonly number[];
 
-  constructor(readonly points: readonly LooPoint[]) {
+  constructor(
+    /** The result for each observation. */
+    readonly points: readonly LooPoint[],
+  ) {
     super();
     const terms = points.map((point) => point.elpd);
     this.elpd = sum(terms);

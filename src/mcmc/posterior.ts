@@ -14,6 +14,7 @@ export interface PosteriorData {
 
 /** The diagnostics of one named parameter. */
 export interface ParameterSummary extends Diagnostics {
+  /** The parameter's name. */
   variable: string;
 }
 
@@ -21,9 +22,13 @@ export interface ParameterSummary extends Diagnostics {
 export interface Convergence {
   /** Every R-hat is below 1.01 and every effective sample size is above 400. */
   converged: boolean;
+  /** The largest R-hat. */
   maxRhat?: number;
+  /** The smallest bulk effective sample size. */
   minEssBulk?: number;
+  /** The smallest tail effective sample size. */
   minEssTail?: number;
+  /** Divergent trajectories, over all chains. */
   divergences: number;
 }
 
@@ -35,8 +40,11 @@ const summariesOf = new WeakMap<PosteriorData, ParameterSummary[]>();
 
 /** MCMC draws, with the chains kept apart, and their diagnostics. */
 export class Posterior extends Tabular {
+  /** The names of the parameters. */
   readonly names: readonly string[];
+  /** The number of chains. */
   readonly chainCount: number;
+  /** The number of draws that each chain kept. */
   readonly drawsPerChain: number;
   /** Draws in all chains together. */
   readonly drawCount: number;

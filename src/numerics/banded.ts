@@ -3,10 +3,13 @@
 
 /** A symmetric matrix that is zero more than `halfWidth` places from its diagonal. */
 export class BandedMatrix {
+  /** The entries on and below the diagonal that lie in the band. */
   readonly values: Float64Array;
 
   constructor(
+    /** The number of rows, and of columns. */
     readonly size: number,
+    /** The number of diagonals on each side of the main one. */
     readonly halfWidth: number,
   ) {
     this.values = new Float64Array(size * (halfWidth + 1));
@@ -61,11 +64,14 @@ export class BandedMatrix {
 
 /** The lower triangular L of A = LL′, for a banded A. Its solves work in place. */
 export class BandedCholesky {
+  /** The entries of L that lie in the band. */
   readonly values: Float64Array;
   private readonly inverseDiagonal: Float64Array;
 
   constructor(
+    /** The number of rows, and of columns. */
     readonly size: number,
+    /** The number of diagonals below the main one. */
     readonly halfWidth: number,
   ) {
     this.values = new Float64Array(size * (halfWidth + 1));

@@ -7,8 +7,11 @@ import { autocorrelations, requirePaired } from './time-series/correlation.js';
 
 /** The result of a significance test. */
 export interface SignificanceTest {
+  /** The test statistic. */
   statistic: number;
+  /** The degrees of freedom of its null distribution. */
   degreesOfFreedom: number;
+  /** The chance of a statistic at least as extreme, under the null hypothesis. */
   pValue: number;
 }
 

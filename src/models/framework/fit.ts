@@ -91,9 +91,11 @@ export function checkForecastOptions(
 export abstract class Fit<Settings extends object = object, State = unknown> extends Tabular {
   /** The model's name. */
   readonly model: string;
+  /** All of the model's settings, the defaults included. */
   readonly settings: Readonly<Settings>;
   /** The data that it was given. */
   readonly surface: Surface;
+  /** The seed of the fit, and by default of its forecasts. */
   readonly seed: number;
   /** The time that estimating took. */
   readonly seconds: number;

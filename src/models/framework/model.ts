@@ -37,7 +37,9 @@ export interface FitOptions extends WorkOptions {
 
 /** A way to forecast, with its settings chosen. */
 export interface Model<Result extends Fit = Fit> {
+  /** The model's name, as the command line takes it. */
   readonly name: string;
+  /** All of its settings, the defaults included. */
   readonly settings: Readonly<object>;
   /** Whether rates will do, or it needs births and exposure. */
   readonly needs: 'rates' | 'counts';

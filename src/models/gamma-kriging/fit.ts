@@ -26,7 +26,9 @@ export interface GammaKrigingState {
 
 /** The two parts of one cell's point forecast. */
 export interface GammaKrigingCell {
+  /** The calendar year. */
   year: number;
+  /** The mother's age. */
   age: number;
   /** The trend alone, in births per woman. */
   trend: number;

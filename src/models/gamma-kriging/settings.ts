@@ -4,8 +4,9 @@ import { WINDOW_RULE } from '../shared/window.js';
 
 /** The settings of {@link gammaKriging}. */
 export interface GammaKrigingSettings {
-  /** The ages that are fitted and forecast, as far as the data have them. */
+  /** The first age that is fitted and forecast, if the data have it. */
   firstAge: number;
+  /** The last age that is fitted and forecast, if the data have it. */
   lastAge: number;
   /** How many of the latest years are used. */
   window: number | 'all';
@@ -15,17 +16,21 @@ export interface GammaKrigingSettings {
   nu: number | 'auto';
   /** `rate` models the rates and A, as the paper does. `root` models √rate and ln A. */
   scale: 'root' | 'rate';
-  /** The ARIMA of each of the trend's parameters. `auto` chooses p and q by AICc, d by KPSS tests. */
+  /** The autoregressive order of the ARIMA of each of the trend's parameters. `auto` chooses by AICc. */
   p: number | 'auto';
+  /** The number of differences. `auto` chooses by KPSS tests. */
   d: number | 'auto';
+  /** The moving-average order. `auto` chooses by AICc. */
   q: number | 'auto';
+  /** Whether the ARIMAs have a drift. */
   drift: boolean | 'auto';
   /** Whether the variogram is fitted to the residuals, or is the paper's for Italy. */
   variogram: 'fitted' | 'published';
   /** α, the smoothness over time of a fitted variogram. */
   alpha: number | 'auto';
-  /** The largest lags of the sample variogram. */
+  /** The largest age lag of the sample variogram. */
   ageLags: number;
+  /** The largest time lag of the sample variogram, in years. */
   yearLags: number;
   /** `model` takes the estimates as known. `calibrated` allows for the errors seen in back-tests. */
   intervals: 'calibrated' | 'model';

@@ -1,13 +1,19 @@
 import { leastSquares, minimiseScalar, type LeastSquares } from '../../numerics/optimise.js';
 import { logGamma } from '../../numerics/special.js';
 import { dot, sum } from '../../numerics/vectors.js';
-import { skewNormalDensity, skewNormalWithMoments } from '../../statistics/distributions/skew-normal.js';
+import {
+  skewNormalDensity,
+  skewNormalWithMoments,
+} from '../../statistics/distributions/skew-normal.js';
 import type { GammaKrigingSettings } from './settings.js';
 
 /** The parameters of equation 2: A times a gamma density of shape N and rate ν. */
 export interface GammaCurve {
+  /** The area under the curve, which is close to the TFR. */
   A: number;
+  /** The shape. */
   N: number;
+  /** The rate ν. The mean age is N / ν. */
   nu: number;
 }
 

@@ -27,7 +27,9 @@ export interface LexisMapState {
 
 /** The MAP surface with its standard errors, over observed and future years. */
 export interface LexisMapSurface {
+  /** The observed years, and then the future ones. */
   readonly years: readonly number[];
+  /** The ages that were modelled. */
   readonly ages: readonly number[];
   /** The posterior mode of one cell's rate. */
   rate(year: number, age: number): number;

@@ -48,6 +48,7 @@ export interface MixtureLooOptions extends WorkOptions {
 export interface MixtureReplicates {
   /** 14 stands for all ages up to it, and 49 for all from it on. */
   ages: number[];
+  /** The observed rate at each age. */
   observed: number[];
   /** One set of rates for each draw. */
   replicates: number[][];

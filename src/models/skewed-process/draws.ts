@@ -8,6 +8,7 @@ const QUANTITIES = ['location', 'skewness', 'scale_squared', 'mean_age', 'age_va
 
 /** One year of one draw of the skewed process. */
 export interface SkewedProcessYear extends SkewNormal {
+  /** The calendar year. */
   year: number;
   /** The total fertility rate. Fixed priors hold it at the data's, and freeze the last. */
   tfr: number;

@@ -13,7 +13,9 @@ export interface SkewNormal {
 
 /** The moments that fix a skew-normal distribution. */
 export interface SkewNormalMoments {
+  /** The mean. */
   mean: number;
+  /** The variance. */
   variance: number;
   /** γ, the third standardised moment. No skew-normal has one beyond ±0.9953. */
   momentSkewness: number;

@@ -12,6 +12,7 @@ import { gneitingVariogram, widthOf, type Gneiting, type SpaceTimeField } from '
 
 /** The kriged continuation of a field. Each grid has one row for each step ahead. */
 export interface KrigedRows {
+  /** The kriged value of each cell. */
   mean: Float64Array[];
   /** The kriging standard deviations. */
   sd(): Float64Array[];

@@ -8,7 +8,9 @@ export type SpaceTimeField = readonly ArrayLike<number>[];
 
 /** The sample variogram at one pair of lags. */
 export interface VariogramPoint {
+  /** The distance within a row, such as in years of age. */
   spaceLag: number;
+  /** The distance between rows, such as in calendar years. */
   timeLag: number;
   /** The number of pairs of cells that far apart. */
   pairs: number;
@@ -38,9 +40,11 @@ export interface Gneiting {
 
 /** A variogram fitted by {@link fitGneiting}. */
 export interface GneitingFit {
+  /** The fitted parameters. */
   parameters: Gneiting;
   /** See {@link variogramError}. */
   relativeError: number;
+  /** Whether the search for them converged. */
   converged: boolean;
 }
 

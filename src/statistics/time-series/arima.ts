@@ -10,6 +10,7 @@ import { difference } from './correlation.js';
 
 /** A fitted ARIMA as plain data. The signs of φ and θ are those of R's `arima`. */
 export interface ArimaData {
+  /** The series that was fitted, before any differences. */
   series: readonly number[];
   /** φ. */
   ar: readonly number[];
@@ -21,7 +22,9 @@ export interface ArimaData {
   constant?: number;
   /** The variance of the shocks, by maximum likelihood. */
   variance: number;
+  /** The log-likelihood at the estimates. */
   logLikelihood: number;
+  /** Whether the search for the estimates converged. */
   converged: boolean;
 }
 
@@ -29,6 +32,7 @@ export interface ArimaData {
 export interface ArimaCoefficient {
   /** `ar1`, `ma1`, …, then `mean` or `drift`. */
   name: string;
+  /** The estimated value. */
   estimate: number;
   /** From the likelihood's curvature. Undefined at the edge of the stationary region. */
   standardError?: number;
@@ -38,7 +42,9 @@ export interface ArimaCoefficient {
 
 /** The future of a series, taking the coefficients as known. */
 export interface ArimaForecast {
+  /** The point forecast at each step ahead. */
   mean: number[];
+  /** The standard deviation of the forecast error at each step ahead. */
   sd: number[];
   /** The future that follows from one standard normal shock for each step. */
   path(shocks: ArrayLike<number>): number[];
@@ -46,7 +52,10 @@ export interface ArimaForecast {
 
 /** An ARIMA model with its series. {@link fitArima} and {@link autoArima} make one. */
 export class Arima extends Tabular {
-  constructor(readonly estimates: ArimaData) {
+  constructor(
+    /** The series, the order and all that was estimated. */
+    readonly estimates: ArimaData,
+  ) {
     super();
   }
 

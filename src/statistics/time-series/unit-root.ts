@@ -6,6 +6,7 @@ import { autocorrelations, centred, difference, requirePaired } from './correlat
 
 /** The result of a test whose null hypothesis is a unit root. */
 export interface UnitRootTest {
+  /** The t ratio of the lagged level. */
   statistic: number;
   /** The 5% point for this length of series. */
   criticalValue: number;

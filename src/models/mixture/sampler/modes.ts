@@ -13,6 +13,7 @@ export interface MixtureMode {
   chains: number[];
   /** Computed only where no mode held a majority. */
   looic?: number;
+  /** Whether the fit's draws come from this mode. */
   chosen: boolean;
 }
 

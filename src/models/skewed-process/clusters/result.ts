@@ -5,6 +5,7 @@ import type { SkewNormal } from '../../../statistics/distributions/skew-normal.j
 
 /** One population in its cluster. */
 export interface AgePatternMember {
+  /** The population's code. */
   population: string;
   /** The population, as titles name it. */
   label: string;
@@ -14,6 +15,7 @@ export interface AgePatternMember {
 
 /** Populations whose age patterns have moved alike. */
 export interface AgePatternCluster {
+  /** The populations in the cluster. */
   members: AgePatternMember[];
   /** The cluster's own curve in each year, over exact age: the posterior mean of its process. */
   curves: SkewNormal[];
@@ -25,6 +27,7 @@ export class AgePatternClusters extends Tabular {
   readonly warnings: readonly string[];
 
   constructor(
+    /** The years over which the populations were compared. */
     readonly years: readonly number[],
     /** The most representative partition, from the youngest mothers to the oldest. */
     readonly clusters: readonly AgePatternCluster[],

@@ -10,7 +10,9 @@ import { schema, type SkewedProcessSettings } from '../settings.js';
 
 /** The paper's data: made-up mothers whose ages follow each year's shares of the TFR. */
 export interface SyntheticMothers {
+  /** The years that have mothers. */
   years: readonly number[];
+  /** The ages at which the mothers are counted. */
   ages: readonly number[];
   /** For each year, the number of mothers at each age. */
   counts: Float64Array[];
