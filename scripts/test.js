@@ -1,10 +1,18 @@
-// Runs the tests whose paths contain one of the arguments, or all of them.
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+// Runs the tests whose paths contain one of the arguments, or all of them. `--quick` stands for
+// the lines of test/quick.txt.
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join, normalize, resolve } from 'node:path';
 import { root, runNode } from './run-node.js';
 
-const wanted = process.argv.slice(2);
+const quickTier = () =>
+  readFileSync(join(root, 'test', 'quick.txt'), 'utf8')
+    .split('\n')
+    .filter((line) => line && !line.startsWith('#'));
+const wanted = process.argv
+  .slice(2)
+  .flatMap((part) => (part === '--quick' ? quickTier() : part))
+  .map((part) => normalize(part));
 const files = readdirSync(join(root, 'test'), { recursive: true })
   .map((file) => join('test', file))
   .filter((file) => file.endsWith('.test.js'))
@@ -19,7 +27,13 @@ const cache = mkdtempSync(join(tmpdir(), 'lexis-lab-test-'));
 process.on('exit', () => rmSync(cache, { recursive: true, force: true }));
 const data = process.env.LEXIS_LAB_DATA;
 runNode(
-  ['--test', '--test-reporter=spec', `--test-concurrency=${availableParallelism()}`, ...files],
+  [
+    '--enable-source-maps',
+    '--test',
+    '--test-reporter=spec',
+    `--test-concurrency=${availableParallelism()}`,
+    ...files,
+  ],
   {
     LEXIS_LAB_CACHE: cache,
     LEXIS_LAB_OFFLINE: '1',

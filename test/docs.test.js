@@ -9,8 +9,8 @@ import { needsData } from './support/real-data.js';
 const inDocs = readdirSync(join(root, 'docs'), { recursive: true }).map((file) =>
   join('docs', file),
 );
-const pages = ['README.md', 'environment.md', ...inDocs]
-  .filter((path) => path.endsWith('.md') && !path.endsWith('.api.md'))
+const pages = ['README.md', 'CONTRIBUTING.md', 'environment.md', ...inDocs]
+  .filter((path) => path.endsWith('.md'))
   .map((path) => ({ path, text: readFileSync(join(root, path), 'utf8') }));
 
 const blocksIn = (text, language) =>

@@ -40,7 +40,7 @@ export async function requireWritable(folder: string): Promise<void> {
   while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
   if (!(await stat(existing)).isDirectory()) {
     throw new InputError(
-      `${existing} is a file, so nothing can be written in it: choose a folder.`,
+      `${existing} is a file, so it cannot be written to as a folder: choose a folder.`,
     );
   }
   await access(existing, constants.W_OK).catch(() => {

@@ -1,4 +1,9 @@
-export { Arima, type ArimaCoefficient, type ArimaData, type ArimaForecast } from './time-series/arima.js';
+export {
+  Arima,
+  type ArimaCoefficient,
+  type ArimaData,
+  type ArimaForecast,
+} from './time-series/arima.js';
 export { autoArima, fitArima, type ArimaOrder } from './time-series/arima-fit.js';
 export {
   autocorrelations,

@@ -186,5 +186,5 @@ test('gaps are named unless they lie before the window, and bad requests are ref
   await refuses({}, noisy({ firstYear: 2005 }), /Too few years/);
   await refuses({}, noisy({ rate: () => 0 }), /has none in 1985/);
   await refuses({ firstAge: 50 }, noisy(), /at least 10 ages/);
-  await refuses({ preset: 'paper', scale: 'root' }, noisy(), /set scale=rate/);
+  await refuses({ preset: 'paper', scale: 'root' }, noisy(), /use \{ scale: 'rate' \}/);
 });

@@ -7,7 +7,8 @@ import { workerExecutor } from '#lib/node/threads/executor.js';
 import { range } from '#lib/numerics/vectors.js';
 import { inputError } from '../support/assert.js';
 import { scratchFolder } from '../support/cli.js';
-import { heartbeat, square } from '../support/tasks.js';
+import { eventually } from '../support/notebooks.js';
+import { heartbeat, mishap, square } from '../support/tasks.js';
 
 test('every input is run once, on a worker, and outputs keep their order', async () => {
   for (const count of [0, 1, 2, 37]) {
@@ -54,4 +55,31 @@ test('neighbouring inputs stay on one thread, however long their results take to
   );
   // Each theft takes half of what is left, so there are at most log₂ 200 of them.
   assert.ok(changes.length <= 16, `${changes.length} changes of thread`);
+});
+
+test('a thread that dies, or data that cannot be copied, fail the work and not the pool', async () => {
+  const options = { threads: 1 };
+  await assert.rejects(workerExecutor.map(mishap, ['exit'], options), /exited with code 3/);
+  await assert.rejects(workerExecutor.map(mishap, ['output'], options), /could not be cloned/);
+  await assert.rejects(workerExecutor.map(square, [() => 1], options), /could not be cloned/);
+  assert.equal((await workerExecutor.map(square, [3], options))[0].square, 9);
+});
+
+test('work that waits for a busy thread can be stopped, and the other work goes on', async (t) => {
+  const [busy, waiting] = [new AbortController(), new AbortController()];
+  const file = join(scratchFolder(t), 'beats');
+  const onFraction = () => waiting.abort(new Error('second'));
+  const first = workerExecutor.map(heartbeat, [file], {
+    threads: 1,
+    signal: busy.signal,
+    onFraction,
+  });
+  await assert.rejects(
+    workerExecutor.map(square, [2], { threads: 1, signal: waiting.signal }),
+    /second/,
+  );
+  const { size } = statSync(file);
+  await eventually(() => statSync(file).size > size);
+  busy.abort(new Error('first'));
+  await assert.rejects(first, /first/);
 });

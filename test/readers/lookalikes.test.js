@@ -72,7 +72,7 @@ for (const per of [1000, 10_000]) {
     assertRead(await load(path), (y, a) => value(y, a) / per);
     assertRead(await load(path, { values: 'births' }), value, { grid: 'births' });
     assert.equal(mock.callCount(), 1);
-    assert.match(mock.calls[0].arguments[0], /read as rates.*--values births/);
+    assert.match(mock.calls[0].arguments[0], /read as rates.*\{ values: 'births' \}/);
   });
 }
 

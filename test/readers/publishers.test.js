@@ -88,7 +88,7 @@ test('HFD: releases are mixed only on request, and then it is said', async (t) =
     'ITAbirthsRR.txt': birthsRR,
     'ITAexposRR.txt': exposRR({ release: '27/03/2017' }),
   });
-  await assert.rejects(load(folder, { needs: 'counts' }), inputError(/--exposure/));
+  await assert.rejects(load(folder, { needs: 'counts' }), inputError(/the option `exposure`/));
   const surface = await load(join(folder, 'ITAbirthsRR.txt'), {
     exposure: join(folder, 'ITAexposRR.txt'),
   });

@@ -70,7 +70,7 @@ const FAULTS = {
     /needs births and exposure, but table\.csv has only rates/,
     { needs: 'counts' },
   ],
-  'births where rates are needed': [BIRTHS, /births but no women.*--exposure/, { needs: 'rates' }],
+  'births where rates are needed': [BIRTHS, /births but no women.*`exposure`/, { needs: 'rates' }],
   'women in thousands, unsaid': [
     long(
       'year,age,births,women',
@@ -101,7 +101,7 @@ const FAULTS = {
   ],
   'groups that hold sums': [
     long('year,age,rate', (y, a) => `${y},${a}-${a + 4},${4 * rate(y, a + 2)}`, { ages: GROUPS }),
-    /--per 5\./,
+    /\{ per: 5 \}\./,
   ],
   'JSON-stat with a category missing': [
     jsonStat('Rates', { age: ['Y15', 'Y16'], time: ['2001'] }, () => 0.1).replace('"Y15":0,', ''),
@@ -112,7 +112,11 @@ const FAULTS = {
   'an old workbook': [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /save it as \.xlsx or CSV/],
   'gzip cut short': [gzipSync(PLAIN).subarray(0, 300), /damaged or cut short/],
   'a zip cut short': [zipOf({ 'a.csv': PLAIN }).subarray(0, 300), /damaged or cut short/],
-  'an unknown column in --where': [PLAIN, /no column "sex" for --where/, { where: { sex: 'F' } }],
+  'an unknown column in `where`': [
+    PLAIN,
+    /no column "sex" for the option `where`/,
+    { where: { sex: 'F' } },
+  ],
   'an unknown shape': [PLAIN, /choose from RR, VH, VV/, { shape: 'TR' }],
 };
 
@@ -128,7 +132,7 @@ const AMBIGUITIES = {
       `${y},${a},census,0.05`,
       `${y},${a},register,${rate(y, a)}`,
     ]),
-    /2 sources.*--where source=census/,
+    /2 sources.*\{ where: \{ source: 'census' \} \}/,
     { where: { source: 'register' } },
   ],
   'two age definitions': [
@@ -136,57 +140,57 @@ const AMBIGUITIES = {
       `${y},${a},REACH,0.05`,
       `${y},${a},COMPLET,${rate(y, a)}`,
     ]),
-    /two age definitions.*--shape RR/,
+    /two age definitions.*\{ shape: 'RR' \}/,
     { shape: 'RR' },
   ],
   'a schedule cut off at 37': [
     long('year,age,rate', (y, a) => `${y},${a},${rate(y, a)}`, { ages: range(15, 37) }),
-    /cut off at age 37.*--ages 15-37/,
+    /cut off at age 37.*\{ ages: \[15, 37\] \}/,
     { ages: [15, 37] },
     rate,
     { ages: range(15, 37) },
   ],
-  'no plausible unit': [scaled(100), /no unit.*plausible TFR.*--per/, { per: 100 }],
+  'no plausible unit': [scaled(100), /no unit.*plausible TFR.*`per`/, { per: 100 }],
   'two plausible units': [
     scaled(4000),
-    /fits two units.*--per 1000 or --per 10000/,
+    /fits two units.*\{ per: 1000 \} or \{ per: 10000 \}/,
     { per: 10_000 },
     (y, a) => 0.4 * rate(y, a),
   ],
   'unlabelled whole numbers': [
     joined(yearsAcross({ value: (y, a) => 10 * births(y, a) })),
-    /rates or counts.*--values/,
+    /rates or counts.*\{ values: /,
     { values: 'births' },
     (y, a) => 10 * births(y, a),
     { grid: 'births' },
   ],
   'no age column': [
     long('year,k,rate', (y, a) => `${y},${a},${rate(y, a)}`, { ages: [20, 21] }),
-    /no age column.*--column age=/,
+    /no age column.*\{ columns: \{ age: /,
     { columns: { age: 'k' }, ages: [20, 21] },
     rate,
     { ages: [20, 21] },
   ],
   'no year': [
     long('age,rate', (y, a) => `${a},${rate(y, a)}`, { years: [2001] }),
-    /no column of years.*--year/,
+    /no column of years.*`year`/,
     { year: 2001 },
     rate,
     { years: [2001] },
   ],
   'a year of birth': [
     PLAIN.replace('year', 'Year of birth'),
-    /child's or the mother's.*--column "year=Year of birth"/,
+    /child's or the mother's.*\{ columns: \{ year: 'Year of birth' \} \}/,
     { columns: { year: 'Year of birth' } },
   ],
   'two columns of values': [
     long('year,age,urban,rural', (y, a) => `${y},${a},0.05,${rate(y, a)}`),
-    /--where heading=urban/,
+    /\{ where: \{ heading: 'urban' \} \}/,
     { where: { heading: 'rural' } },
   ],
   'two sheets': [
     workbook({ Old: yearsAcross({ value: () => 0.05 }), New: yearsAcross() }),
-    /--sheet Old/,
+    /\{ sheet: 'Old' \}/,
     { sheet: 'New' },
   ],
   'two decimal marks': [
@@ -194,7 +198,7 @@ const AMBIGUITIES = {
       'year;age;rate',
       (y, a) => `${y};${a};${a === 15 ? '0.5' : comma((1000 * rate(y, a)).toFixed(3))}`,
     ),
-    /--decimal/,
+    /\{ decimal: 'point' \}/,
     { decimal: 'comma' },
     (y, a) => (a === 15 ? 0.0005 : rate(y, a)),
   ],
@@ -203,7 +207,7 @@ const AMBIGUITIES = {
       `North,${y},${a},0.05`,
       `South,${y},${a},${rate(y, a)}`,
     ]),
-    /2 populations.*--population \(North, South\)/,
+    /2 populations.*`population` \(North, South\)/,
     { population: 'south' },
   ],
 };

@@ -32,3 +32,11 @@ export function madeUpSurface({
   const births = rates.map((value) => (Number.isNaN(value) ? NaN : random.poisson(value * women)));
   return new Surface({ ...grid, births, exposure: rates.map(() => women) });
 }
+
+/** The births and exposure of a surface, as a user's CSV file. */
+export function csvOf({ years, ages, births, exposure }) {
+  const rows = years.flatMap((year, y) =>
+    ages.map((age, a) => [year, age, births[y * ages.length + a], exposure[y * ages.length + a]]),
+  );
+  return `year,age,births,exposure\n${rows.join('\n')}\n`;
+}

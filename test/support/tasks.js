@@ -24,3 +24,10 @@ export const heartbeat = {
     }
   },
 };
+
+/** Goes wrong in the way that its input names. */
+export const mishap = {
+  module: import.meta.url,
+  name: 'mishap',
+  run: (kind) => (kind === 'exit' ? process.exit(3) : () => 'a function cannot be copied'),
+};

@@ -54,7 +54,7 @@ test('the sampler agrees with rejection sampling, in every future cell', async (
   const forecast = fit.forecast({ horizon: 6 });
   assert.ok(forecast.draws.every((rate) => rate >= 0));
   assertClose(forecast.rate(2011, 18).mean, fit.posterior.summary('rate[2011,18]').mean, 1e-12);
-  assert.throws(() => fit.forecast({ horizon: 7 }), inputError(/forecastYears=7/));
+  assert.throws(() => fit.forecast({ horizon: 7 }), inputError(/\{ forecastYears: 7 \}/));
 });
 
 test('a short run says that it has not converged, and is the same on any number of threads', async () => {

@@ -181,8 +181,8 @@ test('what fixed priors cannot take is refused', async () => {
   await refuses({}, skewedSurface(curveIn, { tfr: 0 }), /no mothers at any age in 1970/);
   await refuses({}, skewedSurface(curveIn, { firstYear: 1800 }), /takes 200 years/);
   await refuses({ mothers: 'all' }, fiveYears, /needs each year's births/);
-  await refuses({ mothers: 1e6, sampler: 'gibbs' }, fiveYears, /or sampler=nuts/);
-  await refuses({ blockSize: 50 }, fiveYears, /no effect without sampler=gibbs/);
+  await refuses({ mothers: 1e6, sampler: 'gibbs' }, fiveYears, /or \{ sampler: 'nuts' \}/);
+  await refuses({ blockSize: 50 }, fiveYears, /no effect without \{ sampler: 'gibbs' \}/);
   assert.throws(
     () => new SkewedProcessGibbs(syntheticMothers(fiveYears), new Random(1), { blockSize: 0 }),
     inputError(/blockSize/),

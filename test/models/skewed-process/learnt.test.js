@@ -99,7 +99,7 @@ test('what it cannot take is refused', async () => {
   await refuses({}, { rate: () => 0 }, /needs 5 with births/);
   await refuses({}, { rate: (_, age) => (age === 12 ? NaN : 0.1) }, /lacks 1970 age 12/);
   await refuses({}, { firstAge: 20, lastAge: 22 }, /at least 5 ages/);
-  await refuses({ sampler: 'gibbs' }, {}, /no effect without priors=fixed/);
+  await refuses({ sampler: 'gibbs' }, {}, /no effect without \{ priors: 'fixed' \}/);
 });
 
 test('Italy from 1991 is forecast better than by freezing', needsData('asfrRR.txt'), async () => {
