@@ -1,13 +1,9 @@
 // From a file's bytes to its numbers: bytes → grids → layout → slices.
-import { option } from '../../core/option-names.js';
 import { listed, quoted } from '../../core/text.js';
-import { isZip } from '../files/archive.js';
-import { decodeText } from '../files/decode.js';
 import type { Input } from '../files/inputs.js';
+import { openContainer } from '../grids/container.js';
 import { textGrids } from '../grids/delimited.js';
 import { isFilled, withLabelsApart, type Grid } from '../grids/grid.js';
-import { jsonGrid, looksLikeJson } from '../grids/json.js';
-import { workbookGrids } from '../grids/workbook.js';
 import { NoTableError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { findLayout } from './header.js';
@@ -80,13 +76,8 @@ function addTable(
   dataset.simulated ||= layout.title.some((line) => /^\W*simulated\b/i.test(line));
 }
 
-async function addWorkbook(
-  dataset: Dataset,
-  bytes: Uint8Array,
-  options: LoadOptions,
-): Promise<void> {
+function addSheets(dataset: Dataset, grids: readonly Grid[], options: LoadOptions): void {
   const { name } = dataset.input;
-  const grids = await workbookGrids(name, bytes, options.sheet);
   const failures: NoTableError[] = [];
   // The largest sheet comes first, since its fault is the one to report.
   for (const grid of grids.toSorted((a, b) => b.head.length - a.head.length)) {
@@ -112,21 +103,10 @@ async function addWorkbook(
 export async function readDataset(input: Input, options: LoadOptions = {}): Promise<Dataset> {
   const { name } = input;
   const { bytes, digest } = await input.read();
-  const dataset: Dataset = { input, digest, simulated: false, slices: [], notes: new Set() };
-  if (isZip(bytes)) {
-    await addWorkbook(dataset, bytes, options);
-    return dataset;
-  }
-  const { text, guessed } = decodeText(name, bytes, options.encoding);
-  if (guessed)
-    dataset.notes.add(
-      `The text was read as ${guessed}; if names look wrong, give ${option('encoding')}.`,
-    );
-  addTable(
-    dataset,
-    name,
-    looksLikeJson(text) ? [await jsonGrid(name, text)] : textGrids(name, text),
-    options,
-  );
+  const container = await openContainer(name, bytes, options);
+  const notes = new Set(container.notes);
+  const dataset: Dataset = { input, digest, simulated: false, slices: [], notes };
+  if ('sheets' in container) addSheets(dataset, container.sheets, options);
+  else addTable(dataset, name, container.candidates, options);
   return dataset;
 }
