@@ -10,12 +10,20 @@ declare module '@stdlib/stats/base/dists/*' {
   export default distribution;
 }
 
-declare module '@stdlib/random/base/*' {
-  const generator: {
-    factory(options: {
-      seed?: ArrayLike<number>;
-      prng?: () => number;
-    }): ((...parameters: number[]) => number) & { normalized: () => number };
-  };
-  export default generator;
+declare module '@stdlib/random/base/gamma/lib/gamma.js' {
+  export default function gamma(
+    uniform: () => number,
+    normal: () => number,
+    rate: number,
+    d: number,
+    c: number,
+  ): number;
+}
+
+declare module '@stdlib/random/base/improved-ziggurat/lib/improved_ziggurat.js' {
+  export default function ziggurat(uniform: () => number, word: () => number): () => number;
+}
+
+declare module '@stdlib/random/base/poisson/lib/poisson.js' {
+  export default function poisson(uniform: () => number, mean: number): number;
 }
