@@ -10,16 +10,19 @@ export const TABLE_LIMITS = {
   lineLength: 200_000,
   /** Files in one folder or zip. */
   files: 10_000,
-  /** Bytes of XML in one workbook, which takes far more memory to read than text does. */
+  /** Bytes of the sheets that are read from one workbook, which take far more memory to read than text does. */
   workbookBytes: 128 * 2 ** 20,
   /** Bytes in one JSON file, likewise. */
   jsonBytes: 64 * 2 ** 20,
 } as const;
 
 /** The refusal of something too large. `limit` is in bytes unless a `unit` is given. */
-export function tooLarge(what: string, limit: number, unit?: string): InputError {
+export function tooLarge(
+  what: string,
+  limit: number,
+  unit?: string,
+  fix = 'keep only the part that you need',
+): InputError {
   const amount = unit ? `${limit.toLocaleString('en')} ${unit}` : `${limit / 2 ** 20} MB`;
-  return new InputError(
-    `${what} is over the limit of ${amount}: keep only the part that you need.`,
-  );
+  return new InputError(`${what} is over the limit of ${amount}: ${fix}.`);
 }

@@ -15,21 +15,21 @@ const CODE_PAGES = [
   'macintosh',
 ];
 const SAMPLE_BYTES = 16_384;
+/** The letters of MS-DOS's Western code page, from byte 128 on. No TextDecoder has it. */
+const DOS_LETTERS = 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑ';
 
 /** Files that people mistake for tables that can be read, by how they begin. */
 const OTHER_FORMATS: readonly [RegExp, string][] = [
-  [/^\xd0\xcf.\xe0/, 'an old or password-protected Excel workbook: save it as .xlsx or CSV'],
   [/^<stata_dta>/, 'a Stata data set: write it with "export delimited"'],
   [/^(?:RD[AX]\d\n|X\n\0\0)/, 'an R data file: write it with write.csv()'],
   [/^(?:PAR1|ARROW1)/, 'a Parquet or Arrow file: write it as CSV'],
   [/^%PDF/, 'a PDF: get the table as CSV or .xlsx'],
-  [
-    /^(?:\xef\xbb\xbf)?\s*<(?:!doctype|html|head|body|table|\?xml)/i,
-    'a web page or XML, not a table: download the data again as CSV or .xlsx',
-  ],
 ];
 
 function decodeAs(encoding: string, bytes: Uint8Array): string {
+  if (encoding === 'dos') {
+    return latin1(bytes).replace(/[\x80-\xa5]/g, (byte) => DOS_LETTERS[byte.charCodeAt(0) - 0x80]);
+  }
   if (encoding.startsWith('utf-32')) {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const units = Uint16Array.from({ length: bytes.length >> 2 }, (_, i) =>
@@ -66,6 +66,27 @@ function unicodeEncoding(bytes: Uint8Array): string | undefined {
   if (zeros[1] > sample.length / 4) return 'utf-16le';
   if (zeros[0] > sample.length / 4) return 'utf-16be';
   return isUtf8(bytes) ? 'utf-8' : undefined;
+}
+
+/** The code page that a PC-Axis file, a web page or XML states for itself. */
+function declaredEncoding(bytes: Uint8Array): string | undefined {
+  const start = latin1(bytes.subarray(0, SAMPLE_BYTES));
+  const label = /(?:^CODEPAGE|<meta[^<>]*charset|<\?xml[^<>]*encoding)\s*=\s*["']?([\w-]+)/im.exec(
+    start,
+  )?.[1];
+  if (label === undefined) {
+    // PC-Axis means DOS by saying nothing, but so do many files in Windows's letters.
+    const isDos =
+      /^MATRIX=/m.test(start) && !/^CHARSET="ANSI"/im.test(start) && !/[\xe4-\xff]/.test(start);
+    return isDos ? 'dos' : undefined;
+  }
+  try {
+    const { encoding } = new TextDecoder(label);
+    // Only bytes that are not Unicode get here, whatever they claim.
+    return encoding.startsWith('utf') ? undefined : encoding;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The code page under which most accented words are words of our subject. */
@@ -110,7 +131,7 @@ export function decodeText(
       );
     }
   }
-  const certain = encoding ?? unicodeEncoding(bytes);
+  const certain = encoding ?? unicodeEncoding(bytes) ?? declaredEncoding(bytes);
   const mended = certain ? undefined : mendedUtf8(bytes);
   const guessed = certain || mended ? undefined : likeliestCodePage(bytes);
   // Old programs pad text with zeros, and end a file with Ctrl-Z.

@@ -1,6 +1,7 @@
 import { sha256 } from '../../core/digest.js';
 import { LIMITS } from '../../core/limits.js';
 import { oneLine } from '../../core/text.js';
+import { sum } from '../../numerics/vectors.js';
 import { tooLarge } from '../limits.js';
 import { gunzip, isGzip, isWorkbook, zipContents, zipMember } from './archive.js';
 
@@ -18,7 +19,7 @@ export interface Input {
 }
 
 /** The names of files that may hold a table. */
-export const TABLE_FILE = /\.(?:txt|csv|tsv|tab|dat|json|xlsx|gz)$/i;
+export const TABLE_FILE = /\.(?:txt|csv|tsv|tab|dat|json|px|xlsx?|ods|gz)$/i;
 /** The names of files and folders that hold no data. */
 export const NOT_DATA = /^(?:[.~]|__MACOSX$|node_modules$|readme|licen[cs]e)/i;
 
@@ -46,6 +47,8 @@ function isTable(member: string): boolean {
 export function zipInputs(outer: Input, zip: Uint8Array): Input[] {
   const contents = zipContents(outer.name, zip);
   if (isWorkbook(contents)) return [outer];
+  if (sum([...contents.values()]) > LIMITS.unpackedBytes)
+    throw tooLarge(`${outer.name}, unpacked,`, LIMITS.unpackedBytes);
   return [...contents]
     .filter(([member]) => isTable(member))
     .map(([member, size]) => {

@@ -58,6 +58,32 @@ async function cubeGrid(name: string, json: Json): Promise<Grid> {
   return { title: title.filter(Boolean).map(cellText), head, each };
 }
 
+/** PxWeb's own JSON, whose rows have the codes of their labels and a text for each measure. */
+function pxWebGrid(json: Json): Grid {
+  const columns = json.columns as Json[];
+  const keys = columns.filter(({ type }) => type !== 'c');
+  const measures = columns.filter(({ type }) => type === 'c');
+  const headings = [...keys, ...measures].map(({ text, code, unit }) =>
+    [text ?? code, unit].filter(Boolean).map(cellText).join(', '),
+  );
+  const rows = (json.data as { key: unknown[]; values: unknown[] }[]).map(({ key, values }, i) => {
+    if (key.length !== keys.length || values.length !== measures.length)
+      throw new Error(`row ${i + 1} does not match the columns`);
+    // The decimal mark is always a point, which text would leave in doubt.
+    const numbers = values.map((text) => (/^\d+\.\d+$/.test(String(text)) ? Number(text) : text));
+    return [...key, ...numbers].map(cellText);
+  });
+  const label = (json.metadata as Json[] | undefined)?.[0]?.label;
+  // A lone measure is often headed by the table's whole title, which names its ages and years too.
+  if (measures.length > 1)
+    return gridOf([headings, ...rows], { title: label ? [cellText(label)] : [] });
+  const title = [...new Set([cellText(label), headings.pop()!])].filter(Boolean);
+  return gridOf([[...headings, 'value'], ...rows], { title });
+}
+
+const isPxWeb = ({ columns, data }: Json): boolean =>
+  Array.isArray(columns) && Array.isArray(data) && isObject(columns[0]) && 'code' in columns[0];
+
 /** A data frame as R and pandas write it: a list of records, or an object of columns. */
 function frameGrid(name: string, json: Json): Grid {
   const parts = Object.values(json);
@@ -79,7 +105,7 @@ function frameGrid(name: string, json: Json): Grid {
   ]);
 }
 
-/** The grid of a JSON-stat data set (version 1 or 2) or of a data frame. */
+/** The grid of a JSON-stat data set (version 1 or 2), of PxWeb's JSON or of a data frame. */
 export async function jsonGrid(name: string, text: string): Promise<Grid> {
   if (text.length > TABLE_LIMITS.jsonBytes)
     throw tooLarge(`${name}, as JSON,`, TABLE_LIMITS.jsonBytes);
@@ -93,6 +119,7 @@ export async function jsonGrid(name: string, text: string): Promise<Grid> {
         `${name} bundles ${cubes.length} data sets: save the one that you need alone.`,
       );
     if (cubes.length === 1) return await cubeGrid(name, cubes[0] as Json);
+    if (isPxWeb(json)) return pxWebGrid(json);
     if (json.error || json.warning)
       throw new NoTableError(`${name} is a service's error message, not data: download it again.`);
     return frameGrid(name, json);

@@ -1,69 +1,103 @@
-import { InputError } from '../../core/errors.js';
-import { option } from '../../core/option-names.js';
-import { listed, quoted } from '../../core/text.js';
-import { damaged, isWorkbook, zipContents, zipMember } from '../files/archive.js';
-import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { NoTableError } from '../messages.js';
-import { cellText, gridOf, type Grid } from './grid.js';
+import { strFromU8, strToU8 } from 'fflate';
+import { sum } from '../../numerics/vectors.js';
+import { damaged, storedZip, zipMember } from '../files/archive.js';
+import type { Grid } from './grid.js';
+import { attribute, openingTags } from './markup.js';
+import { chosenSheets, requireSmallSheets, sheetGrid } from './sheets.js';
 
-/** The library fills a sheet's whole rectangle, which one far cell can make enormous. */
-function requireSmallSheets(name: string, bytes: Uint8Array, paths: readonly string[]): void {
-  let cells = 0;
-  for (const path of paths.filter((path) => /worksheets\/[^/]+\.xml$/.test(path))) {
-    let [rows, columns] = [0, 1];
-    const xml = new TextDecoder().decode(zipMember(name, bytes, path));
-    for (const [, letters, row] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)["'][^<>]{0,200}(?<!\/)>/g)) {
-      rows = Math.max(rows, Number(row));
-      columns = Math.max(
-        columns,
-        [...letters].reduce((n, letter) => 26 * n + letter.charCodeAt(0) - 64, 0),
-      );
-    }
-    for (const [, row] of xml.matchAll(/\sr=["'](\d{7,})["']/g)) rows = Math.max(rows, Number(row));
-    cells += rows * columns;
-  }
-  if (cells > TABLE_LIMITS.values) throw tooLarge(name, TABLE_LIMITS.values, 'cells');
+const BOOK = 'xl/workbook.xml';
+const LINKS = 'xl/_rels/workbook.xml.rels';
+
+interface Part {
+  name: string;
+  path: string;
 }
 
-/** A grid for each sheet of an .xlsx workbook, or for the one that is named. */
-export async function workbookGrids(
+/** The worksheets, and the paths of the strings and styles that they all need. */
+function partsOf(book: string, links: string): { sheets: Part[]; shared: string[] } {
+  const targets = [...links.matchAll(openingTags('Relationship'))].map(([tag]) => {
+    const target = attribute(tag, 'Target') ?? '';
+    return {
+      id: attribute(tag, 'Id'),
+      kind: attribute(tag, 'Type')?.split('/').at(-1),
+      path: target.startsWith('/') ? target.slice(1) : `xl/${target}`,
+    };
+  });
+  const byId = new Map(targets.map((target) => [target.id, target]));
+  const sheets = [...book.matchAll(openingTags('sheet'))].flatMap(([tag]) => {
+    const target = byId.get(attribute(tag, 'id'));
+    return target?.kind === 'worksheet'
+      ? [{ name: attribute(tag, 'name') ?? '', path: target.path }]
+      : [];
+  });
+  const linked = targets.filter(({ kind }) => kind === 'sharedStrings' || kind === 'styles');
+  const shared = ['xl/sharedStrings.xml', 'xl/styles.xml', ...linked.map(({ path }) => path)];
+  return { sheets, shared: [...new Set(shared)] };
+}
+
+function columnNumber(letters: string): number {
+  let column = 0;
+  for (let i = 0; i < letters.length; i++) column = 26 * column + letters.charCodeAt(i) - 64;
+  return column;
+}
+
+function columnLetters(column: number): string {
+  if (column === 0) return '';
+  const last = (column - 1) % 26;
+  return columnLetters((column - 1 - last) / 26) + String.fromCharCode(65 + last);
+}
+
+/** A sheet with an address on each row and cell. The standard lets them go, but the library needs them. */
+function withAddresses(xml: string): string {
+  if (!/<(?:\w+:)?(?:row|c)(?=[\s/>])(?![^<>]*\sr\s*=)/.test(xml)) return xml;
+  let [row, column] = [0, 0];
+  return xml.replace(openingTags('row|c'), (tag, kind: string) => {
+    const given = attribute(tag, 'r');
+    if (kind === 'row') [row, column] = [given ? Number(given) : row + 1, 0];
+    else column = given ? columnNumber(given.replace(/\d+$/, '').slice(0, 4)) : column + 1;
+    const address = kind === 'row' ? row : columnLetters(column) + row;
+    return given ? tag : tag.replace(/[\s/>]/, ` r="${address}"$&`);
+  });
+}
+
+/** The library fills a sheet's whole rectangle, which one far cell can make enormous. */
+function rectangleOf(xml: string): number {
+  let [rows, columns] = [0, 1];
+  for (const [, letters, row] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)["'][^<>]{0,200}(?<!\/)>/g)) {
+    rows = Math.max(rows, Number(row));
+    columns = Math.max(columns, columnNumber(letters));
+  }
+  for (const [, row] of xml.matchAll(/\sr=["'](\d{7,})["']/g)) rows = Math.max(rows, Number(row));
+  return rows * columns;
+}
+
+/** A grid for each chosen sheet of an .xlsx workbook. The others are not even unpacked. */
+export async function xlsxGrids(
   name: string,
   bytes: Uint8Array,
+  contents: ReadonlyMap<string, number>,
   sheet?: string,
 ): Promise<Grid[]> {
-  const contents = zipContents(name, bytes);
-  if (!contents.has('xl/workbook.xml')) {
-    const fix = isWorkbook(contents)
-      ? 'an .ods or .xlsb workbook: save it as .xlsx or CSV'
-      : 'a zip inside another archive: unpack it first';
-    throw new NoTableError(`${name} is ${fix}.`);
+  const member = (path: string): Uint8Array => zipMember(name, bytes, path);
+  const sizeOf = (paths: string[]): number => sum(paths.map((path) => contents.get(path) ?? 0));
+  requireSmallSheets(name, [], { bytes: sizeOf([BOOK, LINKS]) });
+  const { sheets, shared } = partsOf(strFromU8(member(BOOK)), strFromU8(member(LINKS)));
+  const chosen = chosenSheets(name, sheets, sheet);
+  if (chosen.length === 0) return [];
+  const common = [BOOK, LINKS, ...shared.filter((path) => contents.has(path))];
+  requireSmallSheets(name, chosen, { bytes: sizeOf([...common, ...chosen.map((c) => c.path)]) });
+  const parts = new Map(common.map((path) => [path, member(path)]));
+  let cells = 0;
+  for (const { path } of chosen) {
+    const xml = withAddresses(strFromU8(member(path)));
+    requireSmallSheets(name, chosen, { cells: (cells += rectangleOf(xml)) });
+    parts.set(path, strToU8(xml));
   }
-  const size = [...contents].reduce(
-    (total, [path, bytes]) => total + (path.endsWith('.xml') ? bytes : 0),
-    0,
-  );
-  if (size > TABLE_LIMITS.workbookBytes)
-    throw tooLarge(`${name}, unpacked,`, TABLE_LIMITS.workbookBytes);
-  requireSmallSheets(name, bytes, [...contents.keys()]);
   const { default: readWorkbook } = await import('read-excel-file/universal');
-  const sheets = await readWorkbook(new Uint8Array(bytes).buffer).catch((error) => {
+  // The library unpacks all that it is given, so it gets a workbook of the chosen sheets alone.
+  const options: object = { sheets: chosen.map((each) => each.name) };
+  const read = await readWorkbook(storedZip(parts).buffer, options).catch((error) => {
     throw damaged(name, error);
   });
-  const chosen = sheets.filter(
-    (each) => sheet === undefined || each.sheet.trim().toLowerCase() === sheet.trim().toLowerCase(),
-  );
-  if (sheet !== undefined && chosen.length === 0) {
-    throw new InputError(
-      `${name} has no sheet ${quoted(sheet)}: give ${option('sheet')} one of ${listed(
-        sheets.map((each) => each.sheet),
-        12,
-      )}.`,
-    );
-  }
-  return chosen.map((each) =>
-    gridOf(
-      each.data.map((row) => row.map(cellText)),
-      { sheet: each.sheet },
-    ),
-  );
+  return read.map((each) => sheetGrid(each.sheet, each.data));
 }
