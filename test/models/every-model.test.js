@@ -75,6 +75,18 @@ for (const { name } of DEFINITIONS) {
       }
     });
 
+    test('years that are missing decades before the jump-off do not stop it', async () => {
+      const { firstYear } = population(0);
+      const rate = (year, age) =>
+        year === firstYear + 3 || year === ORIGIN - 20 ? NaN : bellRate(year, age);
+      const surface = population(0, { rate });
+      const { mean } = (await fitTo(surface, others))
+        .forecast(short)
+        .tfr()
+        .at(ORIGIN + 1);
+      assert.ok(Math.abs(mean / surface.tfr().at(ORIGIN) - 1) < 0.15, String(mean));
+    });
+
     test('it handles a missing cell, or names it', async () => {
       const rate = (year, age) => (year === ORIGIN && age === 27 ? NaN : bellRate(year, age));
       const outcome = await fitTo(population(0, { rate }), others).catch((error) => error);

@@ -177,14 +177,15 @@ test('the published variogram warns of a jump-off that it has seen past', async 
   assert.match(fit.warnings.join(), /seen years after the jump-off/);
 });
 
-test('gaps are named unless they lie before the window, and bad requests are refused', async () => {
+test('late gaps are named, early ones are left out, and bad requests are refused', async () => {
   const rate = (year, age) => (year === 1990 && age === 20 ? NaN : bellRate(year, age));
   const refuses = (options, surface, pattern) =>
     assert.rejects(gammaKriging(options).fit(surface), inputError(pattern));
-  await refuses({}, noisy({ rate }), /lacks 1990 age 20/);
+  await refuses({}, noisy({ rate, lastYear: 1999 }), /lacks 1990 age 20/);
+  assert.equal((await gammaKriging().fit(noisy({ rate }))).residuals.length, 19);
   assert.equal((await gammaKriging({ window: 15 }).fit(noisy({ rate }))).residuals.length, 15);
   await refuses({}, noisy({ firstYear: 2005 }), /Too few years/);
-  await refuses({}, noisy({ rate: () => 0 }), /has none in 1985/);
+  await refuses({}, noisy({ rate: () => 0 }), /has none in 2009/);
   await refuses({ firstAge: 50 }, noisy(), /at least 10 ages/);
   await refuses({ preset: 'paper', scale: 'root' }, noisy(), /use \{ scale: 'rate' \}/);
 });

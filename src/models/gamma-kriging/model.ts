@@ -15,6 +15,7 @@ import type { ModelDefinition } from '../framework/definition.js';
 import type { Estimation } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
+import type { UsedYears } from '../shared/gaps.js';
 import { FEWEST_YEARS, latestYears } from '../shared/window.js';
 import { GammaKrigingFit, trendWith, type GammaKrigingState } from './fit.js';
 import {
@@ -29,7 +30,7 @@ const FEWEST_AGES = 10;
 /** ν is fitted to this many of the latest years, since those are what the forecast continues. */
 const YEARS_FOR_NU = 10;
 
-function usedPart(whole: Surface, settings: GammaKrigingSettings): Surface {
+function usedPart(whole: Surface, settings: GammaKrigingSettings): UsedYears {
   if (settings.variogram === 'published' && settings.scale !== 'rate') {
     throw new InputError(
       `The published variogram of gamma-kriging is of rates, not roots: use ${setting('scale', 'rate')} or ${setting('variogram', 'fitted')}.`,
@@ -61,7 +62,8 @@ function variogramOf(residuals: number[][], settings: GammaKrigingSettings): Gne
 }
 
 function estimate(whole: Surface, settings: GammaKrigingSettings): Estimation<GammaKrigingState> {
-  const { years, ages } = usedPart(whole, settings);
+  const used = usedPart(whole, settings);
+  const { years, ages } = used.surface;
   const schedules = years.map((year) => ages.map((age) => whole.rate(year, age)));
   const scale = SCALES[settings.scale];
   const nu = nuOf(ages, schedules, settings);
@@ -82,7 +84,10 @@ function estimate(whole: Surface, settings: GammaKrigingSettings): Estimation<Ga
   ];
   const warnings = unsettled.length > 0 ? [`These did not converge: ${unsettled.join('; ')}.`] : [];
   const extent = `${years[0]}–${whole.lastYear}, ages ${ages[0]}–${ages.at(-1)}`;
-  const notes = [`A ${nu === undefined ? 'skew-normal' : 'gamma'} trend, fitted to ${extent}.`];
+  const notes = [
+    `A ${nu === undefined ? 'skew-normal' : 'gamma'} trend, fitted to ${extent}.`,
+    ...used.notes,
+  ];
   if (settings.variogram === 'published') {
     const origin = `The published variogram was fitted to Italy, 1952–${PUBLISHED_UNTIL}`;
     if (whole.jumpOff >= PUBLISHED_UNTIL) notes.push(`${origin}.`);

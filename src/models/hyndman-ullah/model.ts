@@ -88,7 +88,7 @@ export class HyndmanUllahFit extends Fit<HyndmanUllahSettings, HyndmanUllahState
 }
 
 function estimate(whole: Surface, settings: HyndmanUllahSettings): Estimation<HyndmanUllahState> {
-  const surface = latestYears('hyndman-ullah', whole, settings.window);
+  const { surface, notes } = latestYears('hyndman-ullah', whole, settings.window);
   const curves = surface.years.map((year) =>
     surface.schedule(year).map((rate) => rate ** settings.power),
   );
@@ -115,7 +115,7 @@ function estimate(whole: Surface, settings: HyndmanUllahSettings): Estimation<Hy
     warnings: components.flatMap(({ score }, k) =>
       score.converged ? [] : [`The ARIMA of score ${k + 1} did not converge.`],
     ),
-    notes: [`Fitted to ${surface.firstYear}–${surface.lastYear}.`],
+    notes: [`Fitted to ${surface.firstYear}–${surface.lastYear}.`, ...notes],
   };
 }
 

@@ -150,7 +150,7 @@ function levels(tfr: number[], settings: LeeSettings): { longRun: number; ceilin
 }
 
 function estimate(whole: Surface, settings: LeeSettings): Estimation<LeeState> {
-  const surface = latestYears('lee', whole, settings.window);
+  const { surface, notes } = latestYears('lee', whole, settings.window);
   const schedules = surface.years.map((year) => surface.schedule(year));
   const tfr = schedules.map(sum);
   const { longRun, ceiling } = levels(tfr, settings);
@@ -164,7 +164,7 @@ function estimate(whole: Surface, settings: LeeSettings): Estimation<LeeState> {
   return {
     state: { meanSchedule, response, residuals, longRun, ceiling, index },
     warnings: index.converged ? [] : ['The ARMA of the index did not converge.'],
-    notes: [`Fitted to ${surface.firstYear}–${surface.lastYear}.`, note],
+    notes: [`Fitted to ${surface.firstYear}–${surface.lastYear}.`, ...notes, note],
   };
 }
 

@@ -8,6 +8,7 @@ import { Fit, type Estimation, type Projection, type ProjectionRequest } from '.
 import { createModel, type Model } from '../framework/model.js';
 import { requireComplete } from '../framework/requirements.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
+import { isWholeYear } from '../shared/gaps.js';
 import { asShares } from '../shared/shares.js';
 import { globalPattern } from './global-pattern.js';
 import { patternPath, type SevcikovaPatterns } from './pattern.js';
@@ -81,7 +82,9 @@ function estimate(
   const last = sharesIn(surface, lastYear);
   const tfr = surface.tfr();
   const wanted = Math.max(surface.firstYear, lastYear - settings.trendYears);
-  const earlierYear = tfr.index.find((year) => year >= wanted && year < lastYear) ?? wanted;
+  const earlierYear =
+    surface.years.find((year) => year >= wanted && year < lastYear && isWholeYear(surface, year)) ??
+    wanted;
   const earlier = sharesIn(surface, earlierYear);
   const { shares: global, note, warning } = globalPattern(surface, reference, settings.populations);
   const patterns = { earlier, trendYears: lastYear - earlierYear, last, global };

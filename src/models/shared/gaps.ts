@@ -1,5 +1,44 @@
 import { InputError } from '../../core/errors.js';
+import { yearChoosers } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
+import { requireComplete } from '../framework/requirements.js';
+
+/** The years that a model is fitted to, and what its fit must say of those that were left out. */
+export interface UsedYears {
+  surface: Surface;
+  notes: string[];
+}
+
+/** Whether a year has every cell, and some births. */
+export function isWholeYear(surface: Surface, year: number): boolean {
+  const { ages } = surface;
+  return (
+    ages.every((age) => surface.has(year, age)) && ages.some((age) => surface.rate(year, age) > 0)
+  );
+}
+
+/**
+ * The years after the last one that is not whole, for a model that needs an unbroken series.
+ * Throws if that leaves fewer than `fewest`.
+ */
+export function afterLastGap(model: string, surface: Surface, fewest: number): UsedYears {
+  const { firstYear, lastYear, population } = surface;
+  const gap = surface.years.findLast((year) => !isWholeYear(surface, year));
+  if (gap === undefined) return { surface, notes: [] };
+  if (lastYear - gap < fewest) {
+    requireComplete(model, surface.since(lastYear - fewest + 1));
+    throw new InputError(
+      `${model} needs births in each of the last ${fewest} years, but ${population} has none in ${gap} at ages ${surface.firstAge}–${surface.lastAge}: choose other years (${yearChoosers()}) or more ages.`,
+    );
+  }
+  const age = surface.ages.find((each) => !surface.has(gap, each));
+  const lack = age === undefined ? 'no births' : `no rate at age ${age}`;
+  const unused = gap === firstYear ? `${gap} is` : `${firstYear}–${gap} are`;
+  return {
+    surface: surface.since(gap + 1),
+    notes: [`${gap} has ${lack}, and the model needs an unbroken series, so ${unused} left out.`],
+  };
+}
 
 /**
  * A surface's rates with no missing cell. At each age, a straight line bridges the gaps between

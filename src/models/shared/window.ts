@@ -1,11 +1,8 @@
 // Shared by the models that forecast yearly summaries of the schedule as time series.
-import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
-import { yearChoosers } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
-import { sum } from '../../numerics/vectors.js';
-import { requireComplete } from '../framework/requirements.js';
 import type { SettingRule } from '../framework/settings.js';
+import { afterLastGap, type UsedYears } from './gaps.js';
 
 /** The shortest series that such a model takes. */
 export const FEWEST_YEARS = 10;
@@ -18,15 +15,10 @@ export const WINDOW_RULE: SettingRule = {
   whole: true,
 };
 
-/** The last `window` years. Throws unless each of them is complete and has some births. */
-export function latestYears(model: string, surface: Surface, window: number | 'all'): Surface {
+/** The last `window` years, or those of them that follow the last gap. */
+export function latestYears(model: string, surface: Surface, window: number | 'all'): UsedYears {
   const part = window === 'all' ? surface : surface.since(surface.lastYear - window + 1);
-  requireComplete(model, part);
-  const empty = part.years.find((year) => sum(part.schedule(year)) === 0);
-  if (empty === undefined) return part;
-  throw new InputError(
-    `${model} needs births in every year, but ${part.population} has none in ${empty} at ages ${part.firstAge}–${part.lastAge}: choose other years (${yearChoosers()}) or more ages.`,
-  );
+  return afterLastGap(model, part, FEWEST_YEARS);
 }
 
 /** A TFR that forecasts stay below: 4, or a quarter above the highest given if that is more. */

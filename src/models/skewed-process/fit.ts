@@ -77,7 +77,7 @@ export class SkewedProcessFit extends Fit<SkewedProcessSettings, SkewedProcessSt
     const continued =
       settings.priors === 'learnt'
         ? learntPriorFuture(range(this.state.firstYear, surface.lastYear), horizon)
-        : fixedPriorFuture(surface, settings, horizon);
+        : fixedPriorFuture(surface.since(this.state.firstYear), settings, horizon);
     for (let i = 0; i < draws; i++) {
       yield continued(posterior.draw(Math.floor((i * posterior.drawCount) / draws)), random);
     }

@@ -176,9 +176,9 @@ test('mothers are rounded from the shares, drawn from them, or as many as the bi
 test('what fixed priors cannot take is refused', async () => {
   const refuses = (options, surface, pattern) =>
     assert.rejects(paper(options).fit(surface, brief), inputError(pattern));
-  const withGap = skewedSurface((year) => ({ ...curveIn(2000), scale: year === 1980 ? NaN : 6 }));
-  await refuses({}, withGap, /lacks 1980 age 12/);
-  await refuses({}, skewedSurface(curveIn, { tfr: 0 }), /no mothers at any age in 1970/);
+  const withGap = skewedSurface((year) => ({ ...curveIn(2000), scale: year === 2006 ? NaN : 6 }));
+  await refuses({}, withGap, /lacks 2006 age 12/);
+  await refuses({}, skewedSurface(curveIn, { tfr: 0 }), /has none in 2009/);
   await refuses({}, skewedSurface(curveIn, { firstYear: 1800 }), /takes 200 years/);
   await refuses({ mothers: 'all' }, fiveYears, /needs each year's births/);
   await refuses({ mothers: 1e6, sampler: 'gibbs' }, fiveYears, /or \{ sampler: 'nuts' \}/);

@@ -4,9 +4,10 @@ import type { Surface } from '../../../demography/surface.js';
 import { Posterior } from '../../../mcmc/posterior.js';
 import type { FitContext } from '../../framework/definition.js';
 import type { Estimation } from '../../framework/fit.js';
+import { afterLastGap } from '../../shared/gaps.js';
 import { chainOrders, curveNames } from '../draws.js';
 import type { SkewedProcessState } from '../fit.js';
-import type { SkewedProcessSettings } from '../settings.js';
+import { MINIMUM_YEARS, type SkewedProcessSettings } from '../settings.js';
 import { fixedPriorChain } from './chain.js';
 import { requireFewMothers } from './gibbs.js';
 import { findModes } from './modes.js';
@@ -23,10 +24,12 @@ const RIVAL_SHARE = 0.01;
 
 /** Samples the paper's posterior. */
 export async function estimateWithFixedPriors(
-  surface: Surface,
+  whole: Surface,
   settings: SkewedProcessSettings,
   context: FitContext,
 ): Promise<Estimation<SkewedProcessState>> {
+  const used = afterLastGap('skewed-process with fixed priors', whole, MINIMUM_YEARS);
+  const { surface } = used;
   const { years } = surface;
   if (years.length > MAX_YEARS) {
     throw new InputError(
@@ -48,6 +51,7 @@ export async function estimateWithFixedPriors(
   const posterior = { names, chains: await work.map(fixedPriorChain, inputs) };
 
   const notes = [
+    ...used.notes,
     `The data are ${settings.mothers} mothers a year, ${counts} from the shares of the TFR.`,
     `Forecasts freeze the TFR of ${surface.lastYear}, and return to the priors' curve whatever the population. They are for replication: learnt priors forecast better.`,
   ];
