@@ -2,19 +2,40 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { InputError, messageOf } from '../../core/errors.js';
 
+/** A submitted job. Each cluster numbers its own, so an id alone may be another job's. */
+export interface Job {
+  id: string;
+  /** Absent for the cluster of this machine. */
+  cluster?: string;
+}
+
 const run = promisify(execFile);
+
+/** A user's defaults that would hide a job from squeue or scancel, or point them at another cluster. */
+const FILTER = /^(?:SQUEUE_|SCANCEL_|SLURM_CLUSTERS$)/;
 
 function complaintOf(error: unknown): string {
   const { stderr } = error as { stderr?: string };
   return (stderr || messageOf(error)).trim().replace(/\s*\n\s*/g, '; ');
 }
 
-/** Submits a job, and gives its id. No shell sees the arguments. */
-export async function submitJob(args: readonly string[]): Promise<string> {
+async function runOn({ cluster }: Job, command: string, args: readonly string[]): Promise<string> {
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !FILTER.test(name)),
+  );
+  const where = cluster ? [`--clusters=${cluster}`] : [];
+  return (await run(command, [...where, ...args], { env })).stdout;
+}
+
+/** A job as messages name it. */
+export const jobLabel = ({ id, cluster }: Job): string => (cluster ? `${id} on ${cluster}` : id);
+
+/** Submits a job. No shell sees the arguments. */
+export async function submitJob(args: readonly string[]): Promise<Job> {
   try {
     const { stdout } = await run('sbatch', ['--parsable', ...args]);
-    const id = /^(\d+)(;.*)?$/m.exec(stdout)?.[1];
-    if (id) return id;
+    const [, id, cluster] = /^(\d+)(?:;(\S*))?\s*$/m.exec(stdout) ?? [];
+    if (id) return { id, cluster };
     throw new Error('it gave no job id');
   } catch (error) {
     throw new InputError(
@@ -26,21 +47,22 @@ export async function submitJob(args: readonly string[]): Promise<string> {
 }
 
 /** Whether any task of a job waits or runs. Throws if Slurm does not answer. */
-export async function isQueued(id: string): Promise<boolean> {
+export async function isQueued(job: Job): Promise<boolean> {
   try {
-    const { stdout } = await run('squeue', ['--noheader', '--format=%i', `--jobs=${id}`]);
-    return stdout.trim() !== '';
+    const listing = await runOn(job, 'squeue', ['--noheader', '--format=%i', `--jobs=${job.id}`]);
+    // With --clusters, a line that names the cluster is printed even when no job is.
+    return new RegExp(`^\\s*${job.id}(?!\\d)`, 'm').test(listing);
   } catch (error) {
     // Slurm forgets a job some minutes after its end.
     if (/invalid job id/i.test(complaintOf(error))) return false;
     throw new Error(
-      `squeue cannot say how job ${id} is doing (${complaintOf(error)}). Run the same command again to collect its results.`,
+      `squeue cannot say how job ${jobLabel(job)} is doing (${complaintOf(error)}). Run the same command again to collect its results.`,
       { cause: error },
     );
   }
 }
 
 /** Cancels a job, if it is still there. */
-export async function cancelJob(id: string): Promise<void> {
-  await run('scancel', [id]).catch(() => undefined);
+export async function cancelJob(job: Job): Promise<void> {
+  await runOn(job, 'scancel', [job.id]).catch(() => undefined);
 }

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { readdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { deserialize, serialize } from 'node:v8';
 import { InputError } from '../../core/errors.js';
@@ -10,7 +9,8 @@ import { addressOf, outputOf, type JobResult, type TaskAddress } from '../../cor
 import { checkOptions, wholeFrom } from '../../core/options.js';
 import { writeAtomically } from '../files.js';
 import { folderStore } from '../results/store.js';
-import { cancelJob, isQueued, submitJob } from './commands.js';
+import { jobLabel, submitJob, type Job } from './commands.js';
+import { follow, usualSettleSeconds } from './follow.js';
 
 /** Options of {@link slurmExecutor}. */
 export interface SlurmOptions {
@@ -20,6 +20,8 @@ export interface SlurmOptions {
   sbatch?: readonly string[];
   /** The most tasks in the job array. Each takes a run of inputs. Default 100. */
   tasks?: number;
+  /** How long to look for a finished job's results before submitting again. Default 90, or 0 on a local disk. */
+  settleSeconds?: number;
   /** Takes a line about each job that is submitted. */
   onSubmit?: (message: string) => void;
 }
@@ -37,39 +39,12 @@ const SCRIPT = '#!/bin/sh\nexec "$@"\n';
 const TASK_PROGRAM = fileURLToPath(new URL('./array-task.js', import.meta.url));
 /** Jobs in a row that may end with nothing new, before the rest is given up. */
 const FRUITLESS_JOBS = 3;
-const UNANSWERED_POLLS = 10;
-const LONGEST_POLL_MS = 15_000;
-
-/** Waits for a job to end, and calls `collect` as it goes. On any failure it cancels the job. */
-async function follow(
-  id: string,
-  collect: () => Promise<void>,
-  signal?: AbortSignal,
-): Promise<void> {
-  let unanswered = 0;
-  try {
-    for (let wait = 500, queued = true; queued; wait = Math.min(LONGEST_POLL_MS, wait * 1.1)) {
-      await sleep(wait, undefined, { signal });
-      try {
-        queued = await isQueued(id);
-        unanswered = 0;
-      } catch (error) {
-        if (++unanswered === UNANSWERED_POLLS) throw error;
-      }
-      await collect();
-    }
-  } catch (error) {
-    await cancelJob(id);
-    signal?.throwIfAborted();
-    throw error;
-  }
-}
 
 /** Submits a batch as a job array, and waits for it. */
 async function runBatch(
   batch: Batch,
   options: SlurmOptions,
-  wait: (id: string) => Promise<void>,
+  wait: (job: Job) => Promise<void>,
 ): Promise<void> {
   const { folder, sbatch = [], onSubmit } = options;
   const batchFile = join(folder, `batch-${randomBytes(6).toString('hex')}`);
@@ -77,16 +52,16 @@ async function runBatch(
   await writeAtomically(batchFile, serialize(batch));
   await writeAtomically(script, SCRIPT);
   try {
-    const id = await submitJob([
+    const job = await submitJob([
       ...['--job-name=lexis-lab', `--chdir=${folder}`, '--output=task-%A_%a.log'],
       ...sbatch,
       `--array=0-${batch.shares.length - 1}`,
       ...[script, process.execPath, TASK_PROGRAM, batchFile],
     ]);
     onSubmit?.(
-      `Slurm job ${id}: ${batch.shares.flat().length} to do, in ${batch.shares.length} tasks.`,
+      `Slurm job ${jobLabel(job)}: ${batch.shares.flat().length} to do, in ${batch.shares.length} tasks.`,
     );
-    await wait(id);
+    await wait(job);
   } finally {
     await rm(batchFile, { force: true });
   }
@@ -96,7 +71,7 @@ async function runBatch(
 export function slurmExecutor(slurm: SlurmOptions): Executor {
   const folder = resolve(slurm.folder);
   const outputFolder = join(folder, 'outputs');
-  checkOptions(slurm, { tasks: wholeFrom(1, 100_000) });
+  checkOptions(slurm, { tasks: wholeFrom(1, 100_000), settleSeconds: wholeFrom(0, 86_400) });
   const { tasks = 100 } = slurm;
   const taken = slurm.sbatch?.find((option) => /^(--array|--wrap|--wait$|-a|-W)/.test(option));
   if (taken) throw new InputError(`The sbatch option ${taken} is set by lexis-lab: leave it out.`);
@@ -110,7 +85,7 @@ export function slurmExecutor(slurm: SlurmOptions): Executor {
       const names = keys ?? inputs.map(() => randomBytes(16).toString('hex'));
       const missing = new Set(inputs.keys());
       const outputs: Output[] = [];
-      const collect = async (): Promise<void> => {
+      const collect = async (): Promise<boolean> => {
         const written = new Set(await readdir(outputFolder).catch(() => []));
         for (const index of [...missing].filter((i) => written.has(names[i]))) {
           const bytes = await folderStore(outputFolder).get(names[index]);
@@ -123,6 +98,7 @@ export function slurmExecutor(slurm: SlurmOptions): Executor {
           missing.delete(index);
           onFraction?.(1 - missing.size / inputs.length);
         }
+        return missing.size === 0;
       };
 
       await collect();
@@ -135,7 +111,10 @@ export function slurmExecutor(slurm: SlurmOptions): Executor {
         await runBatch(
           { task: addressOf(task), shares, outputFolder },
           { ...slurm, folder },
-          (id) => follow(id, collect, signal),
+          async (job) => {
+            const settleSeconds = slurm.settleSeconds ?? (await usualSettleSeconds(folder));
+            await follow(job, { collect, settleSeconds, signal });
+          },
         );
         fruitless = missing.size < left.length ? 0 : fruitless + 1;
         if (fruitless === FRUITLESS_JOBS) {
