@@ -1,9 +1,11 @@
 // Every download here goes to a server on loopback that the test itself starts.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -17,6 +19,7 @@ import { fetchPinned, tryPinnedOnce } from '#lib/node/downloads/pinned.js';
 import { load, range } from 'lexis-lab';
 import { inputError } from '../support/assert.js';
 import { lexisLab } from '../support/cli.js';
+import { needsPrograms } from '../support/notebooks.js';
 import { needsData, realFile } from '../support/real-data.js';
 import {
   AGES,
@@ -199,10 +202,70 @@ test("the environment's proxy is used", async (t) => {
     for (const end of [socket, onward]) end.on('error', () => {});
     socket.pipe(onward).pipe(socket);
   });
-  process.env.http_proxy = await listening(t, proxy);
-  await fetchEurostat({ patience });
-  assert.ok(passed > 0);
+  const address = await listening(t, proxy);
+  for (const value of [address, address.replace('http://', '')]) {
+    [process.env.http_proxy, passed] = [value, 0];
+    await fetchEurostat({ patience });
+    assert.ok(passed > 0, value);
+  }
 });
+
+test('a proxy that is no address is named by its variable, and its password is not shown', async (t) => {
+  await mock(t, (_, response) => response.end());
+  delete process.env.https_proxy;
+  for (const value of ['127.0.0.1:port', 'ftp://127.0.0.1:1', 'me:secret%@127.0.0.1:1']) {
+    process.env.HTTPS_PROXY = value;
+    await assert.rejects(
+      fetchEurostat({ patience }),
+      inputError(/^HTTPS_PROXY is not(?!.*secret)/i),
+    );
+  }
+});
+
+test("a proxy's refusal is named, and a request for a password is not repeated", async (t) => {
+  await mock(t, (_, response) => response.end());
+  let [status, asked] = [407, 0];
+  const proxy = createServer((_, response) => response.writeHead(status).end()).on(
+    'connect',
+    (_, socket) => {
+      asked++;
+      socket.on('error', () => {}).end(`HTTP/1.1 ${status} No\r\ncontent-length: 0\r\n\r\n`);
+    },
+  );
+  process.env.https_proxy = await listening(t, proxy);
+  process.env.LEXIS_LAB_EUROSTAT_URL = process.env.LEXIS_LAB_EUROSTAT_URL.replace('http', 'https');
+  await assert.rejects(fetchEurostat({ patience }), /password \(407\)\. Put them in HTTPS_PROXY/);
+  assert.equal(asked, 1);
+  status = 403;
+  await assert.rejects(fetchEurostat({ patience }), /the proxy answered 403/);
+  status = 407;
+  process.env.http_proxy = process.env.https_proxy;
+  process.env.LEXIS_LAB_EUROSTAT_URL = process.env.LEXIS_LAB_HFD_URL;
+  await assert.rejects(fetchEurostat({ patience }), /password \(407\)/);
+});
+
+test(
+  'an untrusted certificate names NODE_EXTRA_CA_CERTS, which mends it',
+  needsPrograms('openssl'),
+  async (t) => {
+    const { cache } = await mock(t, (_, response) => response.end());
+    const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(cache, name));
+    const request =
+      'req -x509 -newkey rsa:2048 -nodes -subj /CN=mock -addext subjectAltName=IP:127.0.0.1';
+    execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert], {
+      stdio: 'ignore',
+    });
+    const server = createTlsServer(
+      { key: readFileSync(key), cert: readFileSync(cert) },
+      (request, response) => response.end(eurostatTable(request)),
+    );
+    process.env.LEXIS_LAB_EUROSTAT_URL = (await listening(t, server)).replace('http', 'https');
+    await assert.rejects(fetchEurostat({ patience }), /not trusted.*set NODE_EXTRA_CA_CERTS/);
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: cert };
+    const { code, stderr } = await lexisLab(['data', 'fetch', 'eurostat'], { env });
+    assert.equal(code, 0, stderr);
+  },
+);
 
 test('pinned copies are checked by digest, and fetched only when missing or damaged', async (t) => {
   let body = 'changed';

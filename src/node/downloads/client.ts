@@ -4,6 +4,7 @@ import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
 import { messageOf } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { oneLine } from '../../core/text.js';
+import { proxyFor } from './proxies.js';
 
 /** How long and how often to try. */
 export interface Patience {
@@ -35,10 +36,19 @@ export class TryAgain extends Error {
 }
 
 /** A reply that will not change when it is asked for again. */
-export class Refused extends Error {}
+export class Refused extends Error {
+  constructor(
+    message: string,
+    readonly fix = 'Download it by hand',
+  ) {
+    super(message);
+  }
+}
 
 const MOST_REDIRECTS = 8;
 const LONGEST_WAIT_SECONDS = 60;
+/** OpenSSL's codes for a certificate whose signer is not known. */
+const UNTRUSTED = /SELF_SIGNED_CERT|^UNABLE_TO_(?:VERIFY_LEAF|GET_ISSUER)|^CERT_UNTRUSTED/;
 
 /** Whether a reply is a web page, as a login form or a proxy's notice is. */
 export function isWebPage({ body }: Reply): boolean {
@@ -53,9 +63,24 @@ export function requireSuccess({ status, body }: Reply): void {
   if (body.length === 0) throw new TryAgain('the reply was empty');
 }
 
-function causeOf(error: unknown): string {
+/** Why a connection failed, by the innermost cause that the library gives. */
+function connectionFailure(error: unknown): TryAgain | Refused {
   const { cause, code } = error as NodeJS.ErrnoException;
-  return cause ? causeOf(cause) : typeof code === 'string' ? code : messageOf(error);
+  if (cause) return connectionFailure(cause);
+  const status = /^Proxy\b.*?\((\d{3})\)/.exec(messageOf(error))?.[1];
+  if (status === '407') {
+    return new Refused(
+      'the proxy asks for a user name and password (407)',
+      'Put them in HTTPS_PROXY, as http://USER:PASSWORD@HOST:PORT',
+    );
+  }
+  if (status) return new TryAgain(`the proxy answered ${status}`);
+  if (typeof code !== 'string') return new TryAgain(`the connection failed (${messageOf(error)})`);
+  if (!UNTRUSTED.test(code)) return new TryAgain(`the connection failed (${code})`);
+  return new Refused(
+    `its certificate is not trusted (${code})`,
+    "If your network inspects TLS, set NODE_EXTRA_CA_CERTS to the file of its authority's certificate",
+  );
 }
 
 /** One session with a service. Its cookies go only to the origin that set them, and end with it. */
@@ -70,6 +95,8 @@ export class Client {
     // The client keeps its own clock, so the library's are set a little longer.
     const timeout = 1000 * patience.timeoutSeconds + 500;
     this.dispatcher = new EnvHttpProxyAgent({
+      httpProxy: proxyFor('http'),
+      httpsProxy: proxyFor('https'),
       headersTimeout: timeout,
       bodyTimeout: timeout,
       connect: { timeout },
@@ -93,7 +120,7 @@ export class Client {
         if (error instanceof Refused || attempt >= retries) {
           const fix =
             error instanceof Refused
-              ? 'Download it by hand'
+              ? error.fix
               : 'Check the network and HTTPS_PROXY, or try again later';
           throw new Error(
             `${what} could not be fetched from ${url.host}: ${oneLine(error.message).slice(0, 300)}. ${fix}; nothing was changed.`,
@@ -131,11 +158,8 @@ export class Client {
       return { status: response.status, body: Buffer.concat(chunks), url: new URL(response.url) };
     } catch (error) {
       if (error instanceof Refused || error instanceof TryAgain) throw error;
-      throw new TryAgain(
-        silence.signal.aborted
-          ? `it timed out after ${this.patience.timeoutSeconds} s`
-          : `the connection failed (${causeOf(error)})`,
-      );
+      if (!silence.signal.aborted) throw connectionFailure(error);
+      throw new TryAgain(`it timed out after ${this.patience.timeoutSeconds} s`);
     } finally {
       clearTimeout(timer);
     }
