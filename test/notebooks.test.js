@@ -7,7 +7,6 @@ import { ESLint } from 'eslint';
 import { Prose } from '#lib/notebook/book/markdown.js';
 import { notebooksIn } from '#lib/notebook/find.js';
 import { displaysOf, readNotebook, textOf } from '#lib/notebook/nbformat.js';
-import { MIME } from '#lib/teaching/mime.js';
 import { root } from './support/cli.js';
 
 const eslint = new ESLint({
@@ -62,7 +61,11 @@ for (const { path, name } of notebooksIn(join(root, 'notebooks'))) {
   test(`${name}: it is in the form that "run --save" writes`, () => {
     const file = readFileSync(path);
     assert.ok(file.length < 1_500_000);
-    assert.ok(displaysOf(notebook).every(({ data }) => !(MIME.vegaLite in data)));
+    assert.ok(
+      displaysOf(notebook).every(
+        ({ data }) => !Object.keys(data).some((type) => type.includes('vega')),
+      ),
+    );
     assert.equal(notebook.metadata.kernelspec.name, 'lexis-lab');
     const shown = JSON.stringify(notebook, (key, value) => (key === 'image/png' ? '' : value));
     assert.doesNotMatch(

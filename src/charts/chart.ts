@@ -3,6 +3,16 @@ import type { ChartOptions } from './options.js';
 /** A Vega-Lite specification, as plain JSON. */
 export type VegaLiteSpec = Record<string, unknown>;
 
+/** A Vega-Lite specification of your own: a plain object, or a `TopLevelSpec` of `vega-lite`. */
+export type CustomSpec =
+  | VegaLiteSpec
+  | Record<'mark', unknown>
+  | Record<'layer', unknown>
+  | Record<'spec', unknown>
+  | Record<'concat', unknown>
+  | Record<'hconcat', unknown>
+  | Record<'vconcat', unknown>;
+
 /** A chart, to `show` or to `saveChart`. It never changes: methods give new ones. */
 export abstract class Chart {
   /** The title, with the label of the data that it draws. */

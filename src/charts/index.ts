@@ -1,4 +1,4 @@
-export { Chart, type VegaLiteSpec } from './chart.js';
+export { Chart, type CustomSpec, type VegaLiteSpec } from './chart.js';
 export {
   boxChart,
   correlogramChart,

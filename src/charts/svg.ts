@@ -22,12 +22,17 @@ function measure({ fontSize = 11, fontWeight, limit }: TextItem, text: unknown):
   return limit && limit > 0 ? Math.min(width, limit + 1) : width;
 }
 
+/** A Vega-Lite specification as Vega. */
+export async function compileSpec(spec: VegaLiteSpec): Promise<object> {
+  const [, { compile }] = await (libraries ??= loadVega());
+  return compile(spec as unknown as Parameters<typeof compile>[0]).spec;
+}
+
 /** Draws a specification as an SVG document that carries its alt text. */
 export async function renderSvg(spec: VegaLiteSpec): Promise<string> {
-  const [vega, { compile }] = await (libraries ??= loadVega());
+  const [vega] = await (libraries ??= loadVega());
   (vega as unknown as { textMetrics: { width: typeof measure } }).textMetrics.width = measure;
-  const compiled = compile(spec as unknown as Parameters<typeof compile>[0]).spec;
-  const view = new vega.View(vega.parse(compiled), { renderer: 'none' });
+  const view = new vega.View(vega.parse(await compileSpec(spec)), { renderer: 'none' });
   try {
     const svg = await view.toSVG();
     const label = `role="img" aria-label="${escapeHtml(String(spec.description))}"`;

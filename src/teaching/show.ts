@@ -1,32 +1,17 @@
-import { Chart } from '../charts/chart.js';
+import { Chart, type CustomSpec } from '../charts/chart.js';
+import { CustomChart, isCustomSpec } from '../charts/custom.js';
 import { InputError } from '../core/errors.js';
 import { host, type Display } from '../core/host.js';
 import { Tabular } from '../core/table.js';
 import { Scorecard } from '../evaluation/scorecard.js';
+import { chartDisplay } from './chart-display.js';
 import { MIME } from './mime.js';
-
-/** Our specifications keep to version 5, so that the front ends that go with it draw them. */
-const VEGA_LITE_5 = 'https://vega.github.io/schema/vega-lite/v5.json';
 
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Whether {@link show} takes this value. */
+/** Whether a cell's last value is shown as by {@link show}. */
 export function isShowable(value: unknown): value is Chart | Tabular {
   return value instanceof Chart || value instanceof Tabular;
-}
-
-async function chartDisplay(chart: Chart): Promise<Display> {
-  const data = {
-    [MIME.vegaLite]: { ...chart.toSpec(), $schema: VEGA_LITE_5 },
-    'text/plain': chart.alt,
-  };
-  const svg = await chart.toSvg();
-  if (!host.png) return { data: { ...data, 'image/svg+xml': svg }, metadata: {} };
-  const { base64, width, height } = await host.png(svg);
-  return {
-    data: { ...data, 'image/png': base64 },
-    metadata: { 'image/png': { width, height, alt: chart.alt } },
-  };
 }
 
 function tableDisplay(item: Tabular): Display {
@@ -37,26 +22,29 @@ function tableDisplay(item: Tabular): Display {
   return { data, metadata: {} };
 }
 
+function toShowable(item: unknown): Chart | Tabular {
+  if (isShowable(item)) return item;
+  if (isCustomSpec(item)) return new CustomChart(item);
+  const fix =
+    item instanceof Promise
+      ? 'put `await` before the call that made it'
+      : 'wrap rows in `new Table(rows)`, give a Vega-Lite specification its `mark`, or use console.log';
+  throw new InputError(`show takes charts, tables and results: ${fix}.`);
+}
+
 /**
- * Shows charts and results under the running cell, in order. Outside a notebook it prints tables
- * as text, and a chart's description.
+ * Shows charts and results under the running cell, in order. It also takes Vega-Lite specifications
+ * of your own. Outside a notebook it prints tables as text, and a chart's description.
  *
  * @example
  * ```ts
  * await show(fit, fanChart(fit.forecast().tfr()));
  * ```
  */
-export function show(...items: (Chart | Tabular)[]): Promise<void> {
-  for (const item of items) {
-    if (isShowable(item)) continue;
-    const fix =
-      (item as unknown) instanceof Promise
-        ? 'put `await` before the call that made it'
-        : 'wrap rows in `new Table(rows)`, or use console.log';
-    throw new InputError(`show takes charts, tables and results: ${fix}.`);
-  }
+export function show(...items: (Chart | Tabular | CustomSpec)[]): Promise<void> {
+  const showables = items.map(toShowable);
   const shown = queue.then(async () => {
-    for (const item of items) {
+    for (const item of showables) {
       if (host.display)
         host.display(item instanceof Chart ? await chartDisplay(item) : tableDisplay(item));
       else console.log(String(item));

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
-import { Chart } from '../../charts/chart.js';
+import { Chart, type CustomSpec } from '../../charts/chart.js';
+import { CustomChart, isCustomSpec } from '../../charts/custom.js';
 import { InputError } from '../../core/errors.js';
 import { selfContainedHtml } from '../../reports/html/page.js';
 import { writeAtomically } from '../files.js';
@@ -12,16 +13,17 @@ export interface SaveChartOptions {
 }
 
 /**
- * Writes a chart in the format of the path's ending: `.svg`, `.png`, `.html` (with tooltips, and
- * no need of a network) or `.json` (Vega-Lite).
+ * Writes a chart, or a Vega-Lite specification of your own, in the format of the path's ending:
+ * `.svg`, `.png`, `.html` (with tooltips, and no need of a network) or `.json` (Vega-Lite).
  *
  * @example `await saveChart(fanChart(forecast.tfr()), 'tfr.png')`
  */
 export async function saveChart(
-  chart: Chart,
+  chart: Chart | CustomSpec,
   path: string,
   options: SaveChartOptions = {},
 ): Promise<void> {
+  if (isCustomSpec(chart)) return saveChart(new CustomChart(chart), path, options);
   if (!(chart instanceof Chart)) {
     throw new InputError(
       'saveChart takes a chart and then a path: pass, say, fanChart(forecast.tfr()).',

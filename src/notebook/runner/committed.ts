@@ -22,9 +22,11 @@ function withPalette(base64: string, colours: number): string {
 function committedText(executed: Notebook): string | undefined {
   for (const colours of PALETTE_SIZES) {
     const notebook = structuredClone(executed);
-    for (const { data } of displaysOf(notebook)) {
-      delete data[MIME.vegaLite];
-      delete data[MIME.scorecard];
+    for (const { data, metadata } of displaysOf(notebook)) {
+      for (const type of [MIME.vega, MIME.vegaLite, MIME.earlierVegaLite, MIME.scorecard]) {
+        delete data[type];
+        delete metadata[type];
+      }
       if ('image/png' in data) data['image/png'] = withPalette(textOf(data['image/png']), colours);
     }
     const text = formatNotebook(notebook);

@@ -4,6 +4,8 @@
 /** The parts of a Vega-Lite specification that decide its width. */
 interface Part {
   title?: { text: string[]; subtitle?: string[]; orient?: string };
+  /** A user's own specification is shrunk as a whole. */
+  usermeta?: { keepLayout?: boolean };
   width?: number;
   height?: number;
   columns?: number;
@@ -54,7 +56,7 @@ export async function enliven(figure: Element): Promise<void> {
   const spec: Part = JSON.parse(figure.querySelector('script')!.textContent!);
   const picture = figure.querySelector('div')!;
   const caption = document.createElement('figcaption');
-  if (figure.clientWidth < 560) {
+  if (figure.clientWidth < 560 && !spec.usermeta?.keepLayout) {
     // As HTML, a title wraps by itself.
     const title = document.createElement('strong');
     title.textContent = spec.title?.text.join(' ') ?? '';
