@@ -5,8 +5,18 @@ import type { Display } from '../core/host.js';
 /** A file may store text whole or as a list of lines. */
 export type Text = string | string[];
 
+/** Why a cell failed, in the words of Jupyter's messages and files. */
+export interface Failure {
+  ename: string;
+  evalue: string;
+  traceback: string[];
+}
+
 export type Output =
-  { output_type: 'stream'; name: string; text: Text } | ({ output_type: 'display_data' } & Display);
+  | { output_type: 'stream'; name: string; text: Text }
+  | ({ output_type: 'display_data' } & Display)
+  | ({ output_type: 'execute_result'; execution_count: number } & Display)
+  | ({ output_type: 'error' } & Failure);
 
 export interface NotebookCell {
   cell_type: 'code' | 'markdown' | 'raw';

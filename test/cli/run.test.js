@@ -39,7 +39,7 @@ test('run writes notebooks, figures and pages, and --save keeps figures as PNG o
 
   const live = readJson(folder, 'book', 'solutions', 'a b.ipynb');
   const figure = live.cells[2].outputs.at(-1).data;
-  assert.deepEqual(Object.keys(figure), [MIME.vegaLite, 'image/png', 'text/plain']);
+  assert.deepEqual(Object.keys(figure), [MIME.vega, MIME.vegaLite, 'image/png', 'text/plain']);
   assert.match(printed(live.cells[3]), /^true,.*lexis lab-.*data\n$/);
   const png = readFileSync(join(folder, 'book', 'figures', 'solutions', 'a b-01.png'));
   assert.equal(png.toString('base64'), figure['image/png']);
@@ -50,6 +50,7 @@ test('run writes notebooks, figures and pages, and --save keeps figures as PNG o
 
   const saved = readJson(source).cells[2].outputs.at(-1).data;
   assert.deepEqual(Object.keys(saved), ['image/png', 'text/plain']);
+  assert.deepEqual(Object.keys(readJson(source).cells[2].outputs.at(-1).metadata), ['image/png']);
   assert.ok(saved['image/png'].length < figure['image/png'].length);
 });
 
@@ -70,6 +71,7 @@ test('a failing cell stops the run, is named, and leaves no kernel or changed fi
   assert.equal(readFileSync(source, 'utf8'), before);
   assert.ok(!existsSync(join(folder, 'reached')) && !existsSync(join(folder, 'book', 'two.ipynb')));
   assert.match(readFileSync(join(folder, 'book', 'index.html'), 'utf8'), /no &lt;such&gt; cohort/);
+  assert.match(readFileSync(join(folder, 'book', 'one.html'), 'utf8'), /"stderr".*no &lt;such&gt;/);
 });
 
 test('notebooks that cache fits run in turn, and beside the others', async (t) => {

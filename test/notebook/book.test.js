@@ -24,6 +24,7 @@ test('the book, opened from disk on a phone', needsPrograms('chromium'), async (
     `import { barChart, Scorecard, show } from 'lexis-lab';
 console.log('<b>plain</b>', 'wide '.repeat(100));
 await show(barChart([{ age: 20, rate: 0.125 }], { x: 'age', y: 'rate', title: '</script> rates' }));
+await show({ title: 'My own', mark: 'point', width: 900, data: { values: [{ x: 1 }] }, encoding: { color: { field: 'x' } } });
 new Scorecard('A paper', []).add({ claim: 'Rates <i>fall</i>', paper: 1, ours: 3, tolerance: 1 })`,
   ]);
   const { code, stderr } = await lexisLab(['run'], { cwd: folder, env: isolated(folder) });
@@ -53,7 +54,7 @@ new Scorecard('A paper', []).add({ claim: 'Rates <i>fall</i>', paper: 1, ours: 3
   assert.match(await page.locator('.stdout').innerText(), /^<b>plain<\/b>/);
   await page.getByLabel('Hide code').check();
   assert.equal(await page.locator('.code').isVisible(), false);
-  const figure = page.locator('figure');
+  const figure = page.locator('figure').first();
   await figure.scrollIntoViewIfNeeded();
   assert.match(
     await figure.locator('[role=img]').first().getAttribute('aria-label'),
@@ -61,6 +62,9 @@ new Scorecard('A paper', []).add({ claim: 'Rates <i>fall</i>', paper: 1, ours: 3
   );
   await figure.locator('.role-mark path').first().hover({ force: true });
   assert.match(await page.locator('#vg-tooltip-element').innerText(), /0\.125/);
+  const own = page.locator('figure').last();
+  await own.scrollIntoViewIfNeeded();
+  await own.locator('svg').getByText('My own').waitFor();
   assert.equal(await pageWidth(), 360);
   assert.deepEqual(faults, []);
 });
@@ -105,4 +109,20 @@ test('a later run keeps the pages of notebooks that still exist, in order', asyn
     titles.map(([, title]) => title),
     ['Two', 'Ten'],
   );
+});
+
+test('a chart that release 0.1 stored stays live when the book is typeset again', async (t) => {
+  const folder = scratchFolder(t);
+  await typeset(folder, { old: '# Old' });
+  const data = {
+    'application/vnd.vegalite.v5+json': { mark: 'bar' },
+    'image/png': '',
+    'text/plain': 'Bars',
+  };
+  const outputs = [{ output_type: 'display_data', data, metadata: {} }];
+  writeNotebook(join(folder, 'book', 'old.ipynb'), [
+    { cell_type: 'code', source: 'chart', outputs },
+  ]);
+  await typeset(folder, { new: '# New' });
+  assert.match(read(folder, 'old.html'), /<script type="application\/json">{"mark":"bar"}/);
 });

@@ -1,9 +1,5 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
-import { mkdirSync, symlinkSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
@@ -11,8 +7,8 @@ import { notebooksIn } from '#lib/notebook/find.js';
 import { findProgram } from '#lib/notebook/programs.js';
 import { MIME } from '#lib/teaching/mime.js';
 import { lexisLab, root, scratchFolder } from '../support/cli.js';
+import { withJupyter } from '../support/jupyter.js';
 import {
-  eventually,
   isolated,
   needsPrograms,
   openChromium,
@@ -28,36 +24,6 @@ const CELLS = [
   `${SURFACE_CELL}\nsurface`,
   'await show(fanChart((await freeze().fit(surface)).forecast({ horizon: 5 }).tfr()));',
 ];
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await promisify(server.close.bind(server))();
-  return port;
-}
-
-/** Starts the classic Notebook through `lab`, with no Node on the PATH, as under an editor. */
-async function startServer(folder) {
-  const bin = join(folder, '.bin');
-  mkdirSync(bin);
-  symlinkSync(findProgram('jupyter-notebook'), join(bin, 'jupyter-notebook'));
-  const [port, token] = [await freePort(), randomUUID()];
-  const options = [
-    '--no-browser',
-    '--allow-root',
-    '--ip=127.0.0.1',
-    `--port=${port}`,
-    '--port-retries=0',
-  ];
-  const ended = lexisLab(['lab', '--', ...options], {
-    cwd: folder,
-    env: { ...isolated(folder), PATH: bin, JUPYTER_TOKEN: token },
-  });
-  const url = (path) => `http://127.0.0.1:${port}/${path}?token=${token}`;
-  const stop = () => (ended.child.kill('SIGTERM'), ended);
-  return { url, stop };
-}
 
 async function tryInBrowser(t, page) {
   const cell = (index) => page.locator('.code_cell').nth(index);
@@ -111,7 +77,6 @@ async function tryInBrowser(t, page) {
       await page.locator('[data-jupyter-action="jupyter-notebook:interrupt-kernel"]').click();
       await cell(2).getByText('Interrupted.').waitFor();
       await cell(2).locator('progress').waitFor({ state: 'detached' });
-      await page.waitForTimeout(300); // tslab aborts what comes within 200 ms of a failure
       await execute(
         '`${(process.report.getReport() as any).workers.length} workers, ${surface.population}`',
         '0 workers, MADEUP',
@@ -134,16 +99,12 @@ test(
     if (!version.startsWith('6.')) return t.skip(`this drives Notebook 6, not ${version.trim()}`);
     const folder = scratchFolder(t);
     writeNotebook(join(folder, 'try.ipynb'), [...CELLS, '']);
-    const server = await startServer(folder);
-    try {
-      await eventually(() => fetch(server.url('api/status')).catch(() => false));
+    await withJupyter(folder, findProgram('jupyter-notebook'), async (url) => {
       const page = await (await openChromium(t)).newPage();
       page.setDefaultTimeout(90_000);
-      await page.goto(server.url('notebooks/try.ipynb'));
+      await page.goto(url('notebooks/try.ipynb'));
       await tryInBrowser(t, page);
-    } finally {
-      await server.stop();
-    }
+    });
   },
 );
 
@@ -162,7 +123,7 @@ test('nbconvert', needsPrograms('jupyter-nbconvert'), async (t) => {
       /RangeError: no such cohort/,
     );
     const { data } = readJson(folder, 'good.nbconvert.ipynb').cells[1].outputs.at(-1);
-    assert.ok('image/png' in data && MIME.vegaLite in data);
+    assert.ok('image/png' in data && MIME.vega in data);
   });
 
   await t.test("finds our notebooks and the runner's valid, and no other", async () => {

@@ -2,34 +2,15 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { setTimeout as delay } from 'node:timers/promises';
-import { KernelClient } from '#lib/notebook/runner/client.js';
-import { OutputRecorder } from '#lib/notebook/runner/outputs.js';
 import { MIME } from '#lib/teaching/mime.js';
 import { scratchFolder } from '../support/cli.js';
-import { eventually, isolated, printed, SURFACE_CELL } from '../support/notebooks.js';
-
-/** tslab aborts the requests that follow a failure within 200 ms. */
-const AFTER_FAILURE_MS = 300;
+import { withKernel } from '../support/kernel.js';
+import { eventually, SURFACE_CELL } from '../support/notebooks.js';
 
 test('the kernel, in a folder with no node_modules', async (t) => {
   const folder = scratchFolder(t);
-  Object.assign(process.env, isolated(folder));
-  const kernel = await KernelClient.start(folder);
-  const progress = [];
-  const recorder = new OutputRecorder((report) => progress.push(report));
-
-  async function execute(code) {
-    const outputs = [];
-    const reply = await kernel.request('execute_request', { code }, (message) =>
-      recorder.record(outputs, message),
-    );
-    if (reply.status !== 'ok') await delay(AFTER_FAILURE_MS);
-    return { ...reply, outputs, text: printed({ outputs }) };
-  }
-  const ask = (type, code) => kernel.request(type, { code, cursor_pos: code.length });
-
-  try {
+  await withKernel(folder, async ({ kernel, execute, progress }) => {
+    const ask = (type, code) => kernel.request(type, { code, cursor_pos: code.length });
     assert.equal((await execute(SURFACE_CELL)).text, '');
 
     await t.test('checks cells against the types of lexis-lab', async () => {
@@ -78,7 +59,7 @@ test('the kernel, in a folder with no node_modules', async (t) => {
       );
       assert.deepEqual(
         outputs.map(({ data }) => Object.keys(data)[0]),
-        [MIME.vegaLite, 'text/html'],
+        [MIME.vega, 'text/html'],
       );
     });
 
@@ -104,6 +85,16 @@ test('the kernel, in a folder with no node_modules', async (t) => {
         assert.match(refused.text, /^InputError: .*\n$/);
         const unawaited = await execute(`void Promise.reject(new Error('lost'));`);
         assert.deepEqual([unawaited.status, unawaited.evalue], ['error', 'lost']);
+      },
+    );
+
+    await t.test(
+      "a traceback names the cell's functions, and nothing of the kernel's",
+      async () => {
+        const { traceback } = await execute(
+          `function check() { throw new Error('low'); }\ncheck();`,
+        );
+        assert.deepEqual(traceback, ['Error: low', '    at check (in a cell)']);
       },
     );
 
@@ -146,7 +137,5 @@ test('the kernel, in a folder with no node_modules', async (t) => {
         assert.equal((await execute('[atWork > 0, workers()].join()')).text, 'true,0\n');
       },
     );
-  } finally {
-    await kernel.stop();
-  }
+  });
 });

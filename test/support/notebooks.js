@@ -25,8 +25,13 @@ export function writeNotebook(path, cells) {
 
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
-/** All that a cell printed. */
-export const printed = (cell) => cell.outputs.flatMap(({ text = [] }) => text).join('');
+function textOfOutput({ output_type, text = [], data, traceback }) {
+  if (output_type === 'execute_result') return [data['text/plain'], '\n'].flat();
+  return output_type === 'error' ? traceback.map((line) => `${line}\n`) : text;
+}
+
+/** All that a cell printed, with its last value and its error. */
+export const printed = (cell) => cell.outputs.flatMap(textOfOutput).join('');
 
 /** Variables that keep a command away from the network, the user's cache and the user's Jupyter. */
 export function isolated(folder) {

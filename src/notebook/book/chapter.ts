@@ -36,7 +36,8 @@ function figureHtml({ data, metadata }: Display, address: string): string {
   const size = width && height ? ` width="${Number(width)}" height="${Number(height)}"` : '';
   const alt = escapeHtml(textOf(data['text/plain']) || 'A figure');
   const image = `<img src="${address}" alt="${alt}"${size} loading="lazy">`;
-  return MIME.vegaLite in data ? chartHtml(data[MIME.vegaLite] as VegaLiteSpec, image) : image;
+  const spec = data[MIME.vegaLite] ?? data[MIME.earlierVegaLite];
+  return spec ? chartHtml(spec as VegaLiteSpec, image) : image;
 }
 
 /** The richest form of an output that is not a figure. */
@@ -44,6 +45,7 @@ function outputHtml(output: Output, relink: Relink): string {
   if (output.output_type === 'stream') {
     return preformatted(output.text, output.name === 'stderr' ? 'stderr' : 'stdout');
   }
+  if (output.output_type === 'error') return preformatted(output.traceback.join('\n'), 'stderr');
   const { data } = output;
   if (MIME.scorecard in data) return scorecardHtml(data[MIME.scorecard] as ScorecardData);
   const markup = data['text/html'] ?? data['image/svg+xml'];

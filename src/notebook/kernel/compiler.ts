@@ -1,60 +1,77 @@
-/** Repairs to the way in which tslab carries variables from one cell to the next. */
-import type { Node } from 'typescript';
-import { createConverter, ts, type Converter } from './tslab.js';
+import path, { type PlatformPath } from 'node:path';
+import { compilerHostMaker } from './compiler-host.js';
+import { withTypedImports, type Imports } from './imports.js';
+import { createConverter, type Conversion, type Converter } from './tslab.js';
+import { shareVariables } from './variables.js';
 
-const MODULE_NOT_FOUND = 2307;
-const IMPORT_AS_GETTER =
-  /^Object\.defineProperty\(exports, ("[^"]+"), \{ enumerable: true, get: function \(\) \{ return (.+); \} \}\);$/gm;
+/** TypeScript's complaints that the type of a variable or a function cannot be written down. */
+const CANNOT_BE_NAMED = [2742, 4023, 4058];
 
-/**
- * Writes `{ seed }` as `{ seed: seed }` for the given names. tslab does not see that the short
- * form reads a variable, so it throws a ReferenceError when an earlier cell declared it.
- */
-function expandShorthand(code: string, variables: object): string {
-  let expanded = '';
-  let copied = 0;
-  const visit = (node: Node): void => {
-    if (ts.isShorthandPropertyAssignment(node) && Object.hasOwn(variables, node.name.text)) {
-      expanded += `${code.slice(copied, node.name.end)}: ${node.name.text}`;
-      copied = node.name.end;
-    }
-    ts.forEachChild(node, visit);
-  };
-  visit(ts.createSourceFile('cell.ts', code, ts.ScriptTarget.Latest));
-  return expanded + code.slice(copied);
+/** tslab's converter, which here stops at an ES module with every name as the cell wrote it. */
+export function createCellConverter(paths: PlatformPath = path): Converter {
+  return createConverter({
+    createWatchCompilerHost: compilerHostMaker(paths),
+    // tslab calls these two only to redirect earlier cells' names, and to make CommonJS.
+    visitEachChild: <Node>(node: Node) => node,
+    transpileModule: (outputText) => ({ outputText }),
+  });
 }
 
-/** tslab's compiler, and the variables that its cells have declared. */
+/** Compiles cells in turn, and holds the variables that they have declared. */
 export class Compiler {
+  /** What tslab's executor is given. Its `convert` hands over the cell that was last compiled. */
   readonly converter: Converter;
-  /**
-   * tslab keeps these behind a proxy, so that a later cell can replace an import. That makes a loop
-   * over them a hundred times slower. Here imports are assigned, and a plain object will do.
-   */
+  /** tslab keeps these behind a proxy, which makes a loop over them a hundred times slower. */
   readonly variables: Record<string, unknown> = {};
-  private lastExpression?: string;
+  private readonly tslab = createCellConverter();
+  private readonly names = new Set<string>();
+  /** The user's modules that have changed. tslab gives each only once, so they wait for a cell to run. */
+  private readonly unlinked = new Map<string, string>();
+  private declarations = '';
+  private cell: Conversion & { names?: string[] } = { diagnostics: [] };
 
-  constructor() {
-    const tslab = createConverter();
-    this.converter = {
-      ...tslab,
-      convert: (declarations, code) => {
-        const result = tslab.convert(declarations, expandShorthand(code, this.variables));
-        if (result.diagnostics.some((diagnostic) => diagnostic.code === MODULE_NOT_FOUND)) {
-          // The miss is remembered until a cell imports something else, even once the module exists.
-          tslab.convert(declarations, `import 'lexis-lab';`);
-        }
-        this.lastExpression = result.lastExpressionVar;
-        return { ...result, output: result.output?.replace(IMPORT_AS_GETTER, 'exports[$1] = $2;') };
-      },
+  constructor(
+    private readonly folder: string,
+    private readonly imports: Imports,
+  ) {
+    const convert = (): Conversion => {
+      for (const { path } of this.cell.sideOutputs ?? []) this.unlinked.delete(path);
+      return this.cell;
     };
+    this.converter = { ...this.tslab, convert };
   }
 
-  /** The value of the latest cell's last expression, which is then forgotten. */
-  takeLastValue(): unknown {
-    if (!this.lastExpression) return undefined;
-    const value = this.variables[this.lastExpression];
-    this.variables[this.lastExpression] = undefined;
+  /** Checks and compiles a cell, and loads the packages that it imports. */
+  async compile(code: string, signal: AbortSignal): Promise<void> {
+    let cell = this.tslab.convert(this.declarations, code);
+    const { diagnostics } = cell;
+    if (diagnostics.length > 0 && diagnostics.every(({ code }) => CANNOT_BE_NAMED.includes(code))) {
+      const typed = this.tslab.convert(this.declarations, withTypedImports(code));
+      if (typed.diagnostics.length === 0) cell = typed;
+    }
+    if (!cell.output) {
+      this.cell = cell;
+      return;
+    }
+    for (const { path, data } of cell.sideOutputs ?? []) this.unlinked.set(path, data);
+    const shared = shareVariables(cell.output, this.names);
+    const output = await this.imports.link(shared.code, path.join(this.folder, 'cell.js'));
+    const sideOutputs = [];
+    for (const [path, data] of this.unlinked) {
+      sideOutputs.push({ path, data: await this.imports.link(data, path) });
+    }
+    signal.throwIfAborted();
+    this.cell = { ...cell, output, sideOutputs, names: shared.names };
+  }
+
+  /** Lets later cells use what the compiled cell declared, and gives its last expression's value. */
+  accept(): unknown {
+    const { declOutput = '', names = [], lastExpressionVar: last } = this.cell;
+    this.declarations = declOutput;
+    for (const name of names) this.names.add(name);
+    if (!last) return undefined;
+    const value = this.variables[last];
+    this.variables[last] = undefined;
     return value;
   }
 }

@@ -40,17 +40,23 @@ export function jupyterDataFolder(
 }
 
 /**
- * Registers the kernel, and returns the file that it wrote. Paths are absolute, and the data and
- * cache folders are recorded, because an editor starts a kernel without the shell's variables.
+ * How Jupyter is to start the kernel. Paths are absolute, and the data and cache folders are
+ * recorded, because an editor starts a kernel without the shell's variables.
  */
-export async function installKernelspec(): Promise<string> {
-  const spec = {
+export function kernelspec(platform: string = process.platform): object {
+  return {
     argv: [process.execPath, ...KERNEL_FLAGS, KERNEL_SCRIPT, '{connection_file}'],
     display_name: KERNEL.display_name,
     language: KERNEL.language,
+    // Only a signal can stop a busy loop, but on Windows it would end the whole process.
+    interrupt_mode: platform === 'win32' ? 'message' : 'signal',
     env: folderVariables(),
   };
+}
+
+/** Registers the kernel, and returns the file that it wrote. */
+export async function installKernelspec(): Promise<string> {
   const path = join(jupyterDataFolder(), 'kernels', KERNEL.name, 'kernel.json');
-  await writeAtomically(path, `${JSON.stringify(spec, null, 2)}\n`);
+  await writeAtomically(path, `${JSON.stringify(kernelspec(), null, 2)}\n`);
   return path;
 }

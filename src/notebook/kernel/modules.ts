@@ -39,7 +39,7 @@ function lentPackages(notebookFolder: string): Map<string, string> {
 const isInside = (path: string, folder: string): boolean =>
   path === folder || path.startsWith(`${folder}/`);
 
-function lendToNode(lent: Map<string, string>): void {
+function lendToNode(isLent: (request: string) => boolean): void {
   type Resolve = (request: string, parent: Module | undefined, ...rest: unknown[]) => string;
   const loader = Module as unknown as { _resolveFilename: Resolve };
   const resolve = loader._resolveFilename.bind(loader);
@@ -48,9 +48,8 @@ function lendToNode(lent: Map<string, string>): void {
     paths: createRequire(ourManifest).resolve.paths(PACKAGE),
   });
   loader._resolveFilename = (request, parent, ...rest) => {
-    const isOurs = [...lent.keys()].some((name) => isInside(request, name));
     const fromPackage = request !== PACKAGE && parent?.filename?.includes('node_modules');
-    return resolve(request, isOurs && !fromPackage ? ours : parent, ...rest);
+    return resolve(request, isLent(request) && !fromPackage ? ours : parent, ...rest);
   };
 }
 
@@ -92,9 +91,12 @@ export function skipDocumentation(): void {
   };
 }
 
-/** Call before the compiler is made. */
-export function lendPackages(notebookFolder: string): void {
+/** Call before the compiler is made. Gives a test of whether an import is of a lent package. */
+export function lendPackages(notebookFolder: string): (request: string) => boolean {
   const lent = lentPackages(notebookFolder);
-  lendToNode(lent);
+  const isLent = (request: string): boolean =>
+    [...lent.keys()].some((name) => isInside(request, name));
+  lendToNode(isLent);
   lendToCompiler(lent, notebookFolder);
+  return isLent;
 }

@@ -1,21 +1,31 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { format } from 'node:util';
 import { InputError } from '../../core/errors.js';
 import { configureHost } from '../../core/host.js';
 import { installNodeHost } from '../../node/host.js';
 import { allShown, isShowable, show } from '../../teaching/show.js';
+import type { Failure } from '../nbformat.js';
 import { Compiler } from './compiler.js';
 import { Feedback } from './feedback.js';
-import { createExecutor, type CellExecutor } from './tslab.js';
+import { Imports } from './imports.js';
+import {
+  createAssistant,
+  createExecutor,
+  tagsOf,
+  type Assistant,
+  type CellExecutor,
+} from './tslab.js';
 
-/** Why a cell failed, in the words of Jupyter's `execute_reply`. */
-export interface Failure {
-  ename: string;
-  evalue: string;
-  traceback: string[];
+/** How a cell ended: with a failure, or with the text of a last value that has not been shown. */
+export interface Outcome {
+  failure?: Failure;
+  result?: string;
 }
 
 const INTERRUPTED = 'Interrupted.';
 const KERNEL_FRAME = /^\s+at .*(node:|[\\/]tslab[\\/]|[\\/]notebook[\\/]kernel[\\/])/;
+/** A place in a compiled cell, whose lines are not those that the user wrote. */
+const CELL_PLACE = /evalmachine\.<anonymous>:\d+:\d+/;
 
 /** An error as a reader needs it: bad input in one line, and no frames of the kernel's own. */
 function failureOf(error: unknown): Failure {
@@ -31,31 +41,39 @@ function failureOf(error: unknown): Failure {
     evalue: error.message,
     traceback: [
       `${error.name}: ${error.message}`,
-      ...frames.filter((line) => /^\s+at /.test(line) && !KERNEL_FRAME.test(line)),
+      ...frames
+        .filter((line) => /^\s+at /.test(line) && !KERNEL_FRAME.test(line))
+        .map((line) => line.replace(CELL_PLACE, 'in a cell'))
+        .filter((line) => !line.endsWith('in a cell')),
     ],
   };
 }
 
 /** tslab's executor, with tables for results, progress bars, warnings and work that can be stopped. */
 export class Session {
-  readonly executor: CellExecutor;
+  readonly assistant: Assistant;
+  private readonly executor: CellExecutor;
+  private readonly compiler: Compiler;
+  private running = false;
   /** Why the latest cell failed. */
-  failure?: Failure;
+  private failure?: Failure;
   private interruption = new AbortController();
   private cell = new AbortController();
   private feedback = new Feedback();
-  private readonly compiler = new Compiler();
 
-  constructor(folder: string) {
+  /** `isLent` tells whether an import is of a package that the kernel lends. */
+  constructor(folder: string, isLent: (name: string) => boolean) {
+    const imports = new Imports(isLent);
+    this.compiler = new Compiler(folder, imports);
     const { converter: node, variables } = this.compiler;
-    const tslab = createExecutor(
+    this.executor = createExecutor(
       folder,
       { node, browser: node, close: () => node.close() },
       { error: (...parts) => this.fail(parts) },
     );
-    // A compiled cell finds its variables here.
-    Reflect.get(globalThis, '__tslab__').exports = variables;
-    this.executor = { ...tslab, execute: (code) => this.execute(tslab, code) };
+    this.assistant = createAssistant(this.executor);
+    // A compiled cell finds its variables and its packages here.
+    Object.assign(Reflect.get(globalThis, '__tslab__'), { exports: variables, imports });
     installNodeHost();
     configureHost({
       signal: () => AbortSignal.any([this.interruption.signal, this.cell.signal]),
@@ -80,18 +98,20 @@ export class Session {
     }
     // Stopped work rejects a moment after its cell has ended.
     if (failure.ename === 'Interrupt' && this.failure) return;
-    console.error(failure.traceback.join('\n'));
-    if (this.failure) this.failure.traceback.push(...failure.traceback);
+    if (!this.running) console.error(failure.traceback.join('\n'));
+    else if (this.failure) this.failure.traceback.push(...failure.traceback);
     else this.failure = failure;
   }
 
-  private async execute(tslab: CellExecutor, code: string): Promise<boolean> {
+  /** Runs a cell to its end, and never rejects. */
+  async execute(code: string): Promise<Outcome> {
     this.cell = new AbortController();
     this.feedback = new Feedback();
     this.failure = undefined;
+    this.running = true;
+    let result: string | undefined;
     try {
-      await tslab.execute(code);
-      await this.showLastValue();
+      result = await this.present(await this.evaluate(code));
       // One turn of the event loop, in which Node reports rejections that nothing awaited.
       await new Promise(setImmediate);
     } catch (error) {
@@ -99,19 +119,29 @@ export class Session {
     }
     if (this.failure) this.cell.abort(new Error(INTERRUPTED));
     this.feedback.close();
-    return !this.failure;
+    this.running = false;
+    return { failure: this.failure, result };
   }
 
-  /** Shows the cell's last expression, and waits for it first if it is a promise. */
-  private async showLastValue(): Promise<void> {
+  /** Gives the value of a cell's last expression, and waits for it first if it is a promise. */
+  private async evaluate(code: string): Promise<unknown> {
     const { signal } = this.interruption;
-    const value = await Promise.race([
-      this.compiler.takeLastValue(),
-      new Promise((_, reject) => (signal.onabort = () => reject(signal.reason))),
-    ]);
+    const interrupted = new Promise((_, reject) => (signal.onabort = () => reject(signal.reason)));
+    interrupted.catch(() => undefined);
+    const tags = tagsOf(code);
+    if (tags.module || tags.mode === 'browser') return void (await this.executor.execute(code));
+    await Promise.race([this.compiler.compile(code, signal), interrupted]);
+    // A signal that came while the compiler was busy is heard only when the event loop has turned.
+    await Promise.race([delay(0).then(() => new Promise(setImmediate)), interrupted]);
+    if (!(await this.executor.execute(code))) return undefined;
+    return Promise.race([this.compiler.accept(), interrupted]);
+  }
+
+  /** Shows a value that is a chart or a result. Any other is given back as text. */
+  private async present(value: unknown): Promise<string | undefined> {
     await allShown();
     const items = [value].flat();
-    if (items.length > 0 && items.every(isShowable)) await show(...items);
-    else if (value !== undefined && value !== null) console.log(value);
+    if (items.length > 0 && items.every(isShowable)) return void (await show(...items));
+    return value === undefined || value === null ? undefined : format(value);
   }
 }

@@ -1,13 +1,19 @@
 /** The parts of tslab that the kernel is put together from. They are internal, hence the pin. */
 import { createRequire } from 'node:module';
 import type TypeScript from 'typescript';
-import type { Socket } from 'zeromq';
+
+/** A cell as JavaScript, with the modules of the user's that it needs, or the reasons why not. */
+export interface Conversion {
+  output?: string;
+  /** The types of all variables so far, which the next cell is checked against. */
+  declOutput?: string;
+  sideOutputs?: { path: string; data: string }[];
+  lastExpressionVar?: string;
+  diagnostics: { code: number }[];
+}
 
 export interface Converter {
-  convert(
-    declarations: string,
-    code: string,
-  ): { output?: string; lastExpressionVar?: string; diagnostics: { code: number }[] };
+  convert(declarations: string, code: string): Conversion;
   close(): void;
 }
 
@@ -22,25 +28,47 @@ export interface CellConsole {
   error(...parts: unknown[]): void;
 }
 
-interface Handler {
-  handleExecute(...parts: unknown[]): Promise<{ status: string }>;
+/** Some code, and a place in it counted in UTF-16 units. */
+export interface Cursor {
+  code: string;
+  cursor_pos: number;
 }
 
-interface Server {
-  shell: Socket;
-  iopub: Socket;
-  init(): Promise<void>;
-  bindSocket(socket: Socket, port: number): Promise<void>;
-  close(): void;
+/** Writes the replies to a front end's questions about code. */
+export interface Assistant {
+  handleKernel(): { language_info: object };
+  handleIsComplete(request: { code: string }): object;
+  handleInspect(request: Cursor): object;
+  handleComplete(request: Cursor): { cursor_start: number; cursor_end: number };
 }
 
 /** Loads modules as tslab itself would. */
 export const requireFromTslab = createRequire(createRequire(import.meta.url).resolve('tslab'));
 
-/** tslab's own compiler, TypeScript 5.0. */
-export const ts: typeof TypeScript = requireFromTslab('@tslab/typescript-for-tslab');
+const TYPESCRIPT = '@tslab/typescript-for-tslab';
 
-export const createConverter: () => Converter = requireFromTslab('./converter.js').createConverter;
+/** tslab's own compiler, TypeScript 5.0. */
+export const ts: typeof TypeScript = requireFromTslab(TYPESCRIPT);
+
+export const TSLAB_VERSION: string = requireFromTslab('./util.js').getVersion();
+
+/** Makes a converter that calls `replacements` in place of TypeScript's own functions. */
+export function createConverter(replacements: Partial<typeof TypeScript>): Converter {
+  const typescript = requireFromTslab.cache[requireFromTslab.resolve(TYPESCRIPT)]!;
+  const converterPath = requireFromTslab.resolve('./converter.js');
+  // The converter keeps the TypeScript that it was loaded with, so it is loaded afresh.
+  delete requireFromTslab.cache[converterPath];
+  typescript.exports = { ...ts, ...replacements };
+  try {
+    return requireFromTslab(converterPath).createConverter();
+  } finally {
+    typescript.exports = ts;
+  }
+}
+
+/** The tags at the head of a cell. With `@module` or `@browser`, tslab does not run the cell. */
+export const tagsOf: (code: string) => { module?: string; mode?: 'node' | 'browser' } =
+  requireFromTslab('./metadata.js').getCodeMetadata;
 
 export const createExecutor: (
   folder: string,
@@ -48,8 +76,12 @@ export const createExecutor: (
   console: CellConsole,
 ) => CellExecutor = requireFromTslab('./executor.js').createExecutor;
 
-export const JupyterHandler: new (executor: CellExecutor, isJavaScript: boolean) => Handler =
-  requireFromTslab('./jupyter.js').JupyterHandlerImpl;
+const jupyter = requireFromTslab('./jupyter.js');
 
-export const ZmqServer: new (handler: Handler, connectionFile: string) => Server =
-  requireFromTslab('./jupyter.js').ZmqServer;
+export const createAssistant = (executor: CellExecutor): Assistant =>
+  new jupyter.JupyterHandlerImpl(executor, false);
+
+/** Sets where tslab's `display`, and so `show`, sends things. */
+export function sendDisplaysTo(write: (display: object, update: boolean) => void): void {
+  jupyter.lastWriteDisplayData = write;
+}

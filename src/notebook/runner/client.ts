@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Dealer, Subscriber } from 'zeromq';
 import { folderVariables, KERNEL_FLAGS, KERNEL_SCRIPT } from '../kernel/kernelspec.js';
-import { decodeMessage, encodeRequest, type Message } from './wire.js';
+import { Wire, type Message } from '../wire.js';
 
 const CHANNELS = ['shell', 'iopub', 'control', 'stdin', 'hb'];
 const GREETING_INTERVAL_MS = 50;
@@ -17,6 +17,7 @@ const LOG_LENGTH = 2000;
 /** A kernel in a process of its own, spoken to over Jupyter's protocol. */
 export class KernelClient {
   private readonly key = randomUUID();
+  private readonly wire = new Wire(this.key);
   private readonly shell = new Dealer({ linger: 0 });
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   /** Emits each message under the id of its request. */
@@ -53,12 +54,13 @@ export class KernelClient {
     content: object,
     onOutput?: (message: Message) => void,
   ): Promise<Message['content']> {
-    const { id, frames } = encodeRequest(this.key, type, content);
+    const { id, frames } = this.wire.encode(type, content);
     let reply: Message['content'] | undefined;
     let idle = false;
     this.inbox.on(id, (message: Message) => {
-      if (message.type.endsWith('_reply')) reply = message.content;
-      else if (message.type === 'status') idle = message.content.execution_state === 'idle';
+      const { msg_type: kind } = message.header;
+      if (kind.endsWith('_reply')) reply = message.content;
+      else if (kind === 'status') idle = message.content.execution_state === 'idle';
       else onOutput?.(message);
     });
     try {
@@ -117,8 +119,8 @@ export class KernelClient {
 
   private async listen(socket: Dealer | Subscriber): Promise<void> {
     for await (const frames of socket) {
-      const message = decodeMessage(this.key, frames);
-      this.inbox.emit(message.parentId ?? '', message);
+      const message = this.wire.decode(frames);
+      this.inbox.emit(message.parent.msg_id ?? '', message);
       if (socket === this.iopub) this.subscribed = true;
     }
   }
@@ -126,7 +128,7 @@ export class KernelClient {
   /** What is published before a subscription takes hold is lost, so ask until something comes. */
   private async greet(): Promise<void> {
     while (!this.subscribed) {
-      await this.shell.send(encodeRequest(this.key, 'kernel_info_request', {}).frames);
+      await this.shell.send(this.wire.encode('kernel_info_request', {}).frames);
       await delay(GREETING_INTERVAL_MS, undefined, { signal: this.signal });
     }
   }

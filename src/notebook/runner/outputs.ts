@@ -2,7 +2,7 @@ import type { Progress } from '../../core/executor.js';
 import type { Display } from '../../core/host.js';
 import { MIME } from '../../teaching/mime.js';
 import { textOf, type Output } from '../nbformat.js';
-import type { Message } from './wire.js';
+import type { Message } from '../wire.js';
 
 /** Turns what a kernel publishes into the outputs that a notebook stores. */
 export class OutputRecorder {
@@ -13,7 +13,11 @@ export class OutputRecorder {
   constructor(private readonly onProgress?: (progress: Progress) => void) {}
 
   /** Adds a message to the outputs of the cell that caused it. Progress bars are not kept. */
-  record(outputs: Output[], { type, content }: Message): void {
+  record(outputs: Output[], { header, content }: Message): void {
+    const type = header.msg_type;
+    if (type === 'execute_result' || type === 'error') {
+      outputs.push({ output_type: type, ...content } as Output);
+    }
     if (type === 'stream') {
       const last = outputs.at(-1);
       const text = textOf(content.text);
