@@ -8,6 +8,9 @@ import { Session } from './session.js';
 /** The last reply has this long to leave. A cell's timers and threads get no longer. */
 const SHUTDOWN_MS = 100;
 
+// Under the headless runner, which holds the other end of this channel.
+process.on('disconnect', () => process.exit(1));
+
 const channels = new Channels(JSON.parse(readFileSync(process.argv[2], 'utf8')));
 const addresses = await channels.open();
 
@@ -22,8 +25,6 @@ const server = new Server(session, () => {
 process.on('SIGINT', () => session.interrupt());
 process.on('uncaughtException', (error) => session.fail([error]));
 process.on('unhandledRejection', (error) => session.fail([error]));
-// Under the headless runner, which holds the other end of this channel.
-process.on('disconnect', () => process.exit(1));
 
 void channels.listen('shell', (request) => server.takeShell(request));
 void channels.listen('control', (request) => server.takeControl(request));
