@@ -64,7 +64,7 @@ async function repositoryIn(scratch) {
   ]) {
     await run(folder, 'git', args);
   }
-  return `git+${pathToFileURL(folder)}`;
+  return ['--allow-git=root', `git+${pathToFileURL(folder)}`];
 }
 
 async function tarballIn(scratch) {
@@ -75,9 +75,11 @@ async function tarballIn(scratch) {
     '--pack-destination',
     scratch,
   ]);
-  return join(scratch, JSON.parse(packed)[0].filename);
+  // npm 12 gives an object by package name, where earlier ones give a list.
+  return [join(scratch, Object.values(JSON.parse(packed))[0].filename)];
 }
 
+// Each gives the arguments of `npm install`, as environment.md has them.
 for (const [source, prepare] of Object.entries({
   'a tarball': tarballIn,
   'a git URL': repositoryIn,
@@ -91,7 +93,7 @@ for (const [source, prepare] of Object.entries({
     const lexisLab = (folder, ...args) =>
       npm(folder, ['exec', '--offline', '--no', '--', 'lexis-lab', ...args], isolated(scratch));
     mkdirSync(project);
-    await npm(project, ['install', '--prefix', project, await prepare(scratch)]);
+    await npm(project, ['install', '--prefix', project, ...(await prepare(scratch))]);
 
     await t.test('init, then run', async () => {
       await lexisLab(project, 'init', 'my lab');
