@@ -39,10 +39,15 @@ export async function list(source: string | undefined, flags: SourceFlags): Prom
   console.log(new Table(rows, { maxRows: Infinity }).toText());
 }
 
-/** `data show`. */
-export async function show(source: string, flags: SourceFlags): Promise<void> {
-  const surfaces = bestOfEach(await findSeries(source, loadOptions(flags), { whole: true }));
+/** `data show`. With `--explain` it prints how the data were read, in place of the data. */
+export async function show(
+  source: string,
+  flags: SourceFlags & { explain?: boolean },
+): Promise<void> {
+  const options = { ...loadOptions(flags), explain: flags.explain ? console.log : undefined };
+  const surfaces = bestOfEach(await findSeries(source, options, { whole: true }));
   console.error(surfaces.map(describeSurface).join('\n'));
+  if (flags.explain) return;
   for (const piece of longCsv(surfaces)) {
     if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
   }

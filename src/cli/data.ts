@@ -59,6 +59,8 @@ export function register(program: Command): void {
     .description('print a source as long CSV, and say what was understood')
     .argument('<source>', "a file, zip or folder, or a population's code or name")
     .argument('[exposure]', 'the female population, as with --exposure')
+    .option('--explain', 'print which rows and columns became what, in place of the data')
+    .option('--jump-off <year>', 'keep projections after the present, up to this year', wholeNumber)
     .addHelpText('after', SHOW_EXAMPLES)
     .action(async (source, exposure, flags) =>
       (await actions()).show(source, { exposure, ...flags }),

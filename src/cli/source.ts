@@ -5,7 +5,10 @@ import type { LoadOptions } from '../readers/options.js';
 import { dataOption, repeated, wholeNumber } from './options.js';
 
 /** The options that {@link addSourceOptions} adds, as commander parses them. */
-export interface SourceFlags extends Omit<LoadOptions, 'where' | 'columns' | 'needs' | 'standIn'> {
+export interface SourceFlags extends Omit<
+  LoadOptions,
+  'where' | 'columns' | 'needs' | 'standIn' | 'explain'
+> {
   where?: string[];
   column?: string[];
   simulated?: boolean;
@@ -93,6 +96,7 @@ export function loadOptions(flags: SourceFlags, needs?: LoadOptions['needs']): L
     columns:
       flags.column &&
       Object.fromEntries(grouped(flags.column).map(([role, names]) => [role, names.at(-1)])),
+    jumpOff: flags.jumpOff,
     standIn: flags.simulated,
     needs,
   };

@@ -20,6 +20,10 @@ export interface Source {
   simulated?: boolean;
   /** Single ages were estimated from age groups. Every output says so. */
   split?: boolean;
+  /** Single years were estimated from periods of several. Every output says so. */
+  interpolated?: boolean;
+  /** What should make a reader wary of the numbers, such as a TFR that is not the file's own. */
+  warnings?: readonly string[];
   /** What else a reader should know: the unit found, provisional years. */
   notes?: readonly string[];
 }
@@ -103,11 +107,12 @@ export class Surface extends Tabular {
     this.rates = this.checkedGrid('rate', data.rates ?? this.ratesFromCounts());
   }
 
-  /** The name for titles, marked where the data are simulated or split from age groups. */
+  /** The name for titles, marked where the data are simulated, split or interpolated. */
   get label(): string {
     const marks = [
       this.source.simulated && 'simulated',
       this.source.split && 'split from age groups',
+      this.source.interpolated && 'interpolated from periods',
     ].filter(Boolean);
     return marks.length > 0 ? `${this.name} (${marks.join(', ')})` : this.name;
   }
@@ -235,9 +240,9 @@ export class Surface extends Tabular {
         .join(', '),
       'missing cells': this.missing().length,
     };
-    const { name, release, credit, notes = [] } = this.source;
+    const { name, release, credit, notes = [], warnings } = this.source;
     const origin = `Source: ${name}${release ? `, release of ${release}` : ''}. ${credit ?? ''}`;
-    return new Table([row], { caption: this.label, notes: [origin.trim(), ...notes] });
+    return new Table([row], { caption: this.label, warnings, notes: [origin.trim(), ...notes] });
   }
 
   private extent(): string {

@@ -128,6 +128,7 @@ export class Backtest extends Tabular {
       origins.length > 0 && `origins ${origins[0]}–${origins.at(-1)}`,
       used.some(({ source }) => source.simulated) && 'simulated',
       used.some(({ source }) => source.split) && 'split from age groups',
+      used.some(({ source }) => source.interpolated) && 'interpolated from periods',
     ];
     return parts.filter(Boolean).join(', ');
   }

@@ -32,6 +32,10 @@ export interface ReadOptions {
   encoding?: string;
   /** The decimal mark. */
   decimal?: 'point' | 'comma';
+  /** Years after the present are projections, and are left out. This keeps them, up to this year. */
+  jumpOff?: number;
+  /** Takes lines that say which rows and columns became what, and what was left out and why. */
+  explain?: (line: string) => void;
 }
 
 /** Options of {@link load} and {@link loadAll}. */
@@ -57,6 +61,7 @@ const RULES = {
   decimal: { choices: ['point', 'comma'] },
   per: wholeFrom(1, 1_000_000),
   year: wholeFrom(1000, 3999),
+  jumpOff: wholeFrom(0, 9999),
 };
 
 /** Refuses options that no file could satisfy. */

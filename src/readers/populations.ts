@@ -18,16 +18,32 @@ const OWN_CODES = new Map<string, readonly [name: string, iso?: string]>([
 ]);
 
 let englishNames: Intl.DisplayNames | undefined;
+const SHORT_FORMS = new Map([
+  ['rep', 'republic'],
+  ['dem', 'democratic'],
+  ['st', 'saint'],
+]);
 let codesByName: Map<string, string> | undefined;
 
 function nameKey(name: string): string {
   return plain(name.replace('&', ' and ').toLowerCase()).replace(/^the /, '');
 }
 
+/** The same for "Korea, South" and "South Korea", and for "Congo, Dem. Rep." and its full name. */
+function keyInAnyOrder(name: string): string {
+  const words = nameKey(name)
+    .split(' ')
+    .filter((word) => word !== 'of' && word !== 'the');
+  return words
+    .map((word) => SHORT_FORMS.get(word) ?? word)
+    .sort()
+    .join(' ');
+}
+
 function allNames(): Map<string, string> {
   const codes = new Map<string, string>();
-  for (const [name, alpha3] of countryNames()) codes.set(nameKey(name), alpha3);
-  for (const [code, [name, country]] of OWN_CODES) codes.set(nameKey(name), country ?? code);
+  for (const [name, alpha3] of countryNames()) codes.set(keyInAnyOrder(name), alpha3);
+  for (const [code, [name, country]] of OWN_CODES) codes.set(keyInAnyOrder(name), country ?? code);
   return codes;
 }
 
@@ -37,11 +53,18 @@ function identityOfCode(code: string): string | undefined {
   return isoCodesOf(code)?.alpha3;
 }
 
+/** The identity of a known name. It may be given in two languages, as in "Egypt - Égypte". */
+export function identityOfName(name: string): string | undefined {
+  codesByName ??= allNames();
+  const [first, second] = name
+    .split(/ [-/] /, 2)
+    .map((part) => codesByName!.get(keyInAnyOrder(part)));
+  return codesByName.get(keyInAnyOrder(name)) ?? (first === second ? first : undefined);
+}
+
 /** The one code that all of a known population's codes and names share: "IT" and "Italia" give ITA. */
 export function knownIdentity(text: string): string | undefined {
-  return (
-    identityOfCode(text.trim().toUpperCase()) ?? (codesByName ??= allNames()).get(nameKey(text))
-  );
+  return identityOfCode(text.trim().toUpperCase()) ?? identityOfName(text);
 }
 
 /** What two spellings of one population have in common, be it known or not. */

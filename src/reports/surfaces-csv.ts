@@ -3,11 +3,11 @@ import type { Surface } from '../demography/surface.js';
 
 /**
  * Surfaces as one long CSV, in pieces: the header, then each surface's rows. Other shapes than RR
- * add a `cohort` column, and split or simulated data a column that says so.
+ * add a `cohort` column, and split, simulated or interpolated data a column that says so.
  */
 export function* longCsv(surfaces: readonly Surface[]): Generator<string> {
   const byCohort = surfaces.some(({ shape }) => shape !== 'RR');
-  const marks = (['split', 'simulated'] as const).filter((mark) =>
+  const marks = (['split', 'simulated', 'interpolated'] as const).filter((mark) =>
     surfaces.some(({ source }) => source[mark]),
   );
   const columns = [

@@ -43,7 +43,7 @@ test('year labels', () => {
     true: '2020p|2020 (p)|2020*|2020 (provisoire)|2020 vorläufig',
     false: '2020|X2020',
   });
-  assertMeanings((label) => !!parseYear(label).several, {
+  assertMeanings((label) => !!parseYear(label).until, {
     true: '1950-1955|1950–54',
     false: '2019/20|1999-00',
   });

@@ -1,8 +1,7 @@
 // Tables whose numbers could pass for years or ages, and whose labels could pass for something else.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { host } from '#lib/core/host.js';
-import { load, range } from 'lexis-lab';
+import { load, range, sum } from 'lexis-lab';
 import { inputError } from '../support/assert.js';
 import {
   AGES,
@@ -65,14 +64,24 @@ for (const [name, rows] of Object.entries(RATES))
   test(`rates with ${name}`, async (t) => assertRead(await load(fileWith(t, joined(rows)))));
 
 for (const per of [1000, 10_000]) {
-  test(`unlabelled whole numbers are rates per ${per}, with a warning`, async (t) => {
-    const { mock } = t.mock.method(host, 'onWarning', () => {});
+  test(`whole numbers are rates per ${per} only on the word of the file or the caller`, async (t) => {
     const value = (y, a) => Math.round(per * rate(y, a));
-    const path = fileWith(t, joined(yearsAcross({ value })));
-    assertRead(await load(path), (y, a) => value(y, a) / per);
-    assertRead(await load(path, { values: 'births' }), value, { grid: 'births' });
-    assert.equal(mock.callCount(), 1);
-    assert.match(mock.calls[0].arguments[0], /read as rates.*\{ values: 'births' \}/);
+    const table = joined(yearsAcross({ value }));
+    for (const title of ['', 'Fertility\n', 'Births and fertility rates\n']) {
+      await assert.rejects(
+        load(fileWith(t, title + table, 'fertility.csv')),
+        inputError(/rates or counts/),
+      );
+    }
+    assertRead(await load(fileWith(t, table), { values: 'births' }), value, { grid: 'births' });
+    const tfr = joined([['TFR', ...YEARS.map((y) => sum(AGES.map((a) => rate(y, a))).toFixed(2))]]);
+    for (const [text, options] of [
+      [table, { values: 'rates' }],
+      [`Fertility rates\n${table}`],
+      [table + tfr],
+    ]) {
+      assertRead(await load(fileWith(t, text), options), (y, a) => value(y, a) / per);
+    }
   });
 }
 

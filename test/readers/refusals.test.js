@@ -53,9 +53,9 @@ const FAULTS = {
   ],
   'cumulated rates': [long('Year Age CPFR', (y, a) => `${y} ${a} ${a / 30}`), /no column of rates/],
   deaths: [BIRTHS.replace('births', 'deaths'), /no column of rates/],
-  'five-year periods': [
-    joined(yearsAcross({ years: [1990, 1995], heading: (y) => `${y}-${y + 5}` })),
-    /periods of several years/,
+  'births in five-year periods': [
+    `Births\n${joined(yearsAcross({ years: [1990, 1995], heading: (y) => `${y}-${y + 5}`, value: births }))}`,
+    /counts for periods of several years/,
   ],
   months: [
     long('time,age,rate', (y, a) => `${y}M01,${a},${rate(y, a)}`),
@@ -101,7 +101,7 @@ const FAULTS = {
   ],
   'groups that hold sums': [
     long('year,age,rate', (y, a) => `${y},${a}-${a + 4},${4 * rate(y, a + 2)}`, { ages: GROUPS }),
-    /\{ per: 5 \}\./,
+    /\{ per: 5 \} if each group is the sum/,
   ],
   'JSON-stat with a category missing': [
     jsonStat('Rates', { age: ['Y15', 'Y16'], time: ['2001'] }, () => 0.1).replace('"Y15":0,', ''),
@@ -150,10 +150,10 @@ const AMBIGUITIES = {
     rate,
     { ages: range(15, 37) },
   ],
-  'no plausible unit': [scaled(100), /no unit.*plausible TFR.*`per`/, { per: 100 }],
+  'no plausible unit': [scaled(100), /no unit.*plausible TFR.*\{ per: 100 \}/, { per: 100 }],
   'two plausible units': [
     scaled(4000),
-    /fits two units.*\{ per: 1000 \} or \{ per: 10000 \}/,
+    /fits two units.*\{ per: 1000 \}.* or \{ per: 10000 \}/,
     { per: 10_000 },
     (y, a) => 0.4 * rate(y, a),
   ],
@@ -198,7 +198,7 @@ const AMBIGUITIES = {
       'year;age;rate',
       (y, a) => `${y};${a};${a === 15 ? '0.5' : comma((1000 * rate(y, a)).toFixed(3))}`,
     ),
-    /\{ decimal: 'point' \}/,
+    /give \{ decimal: 'comma' \}\./,
     { decimal: 'comma' },
     (y, a) => (a === 15 ? 0.0005 : rate(y, a)),
   ],

@@ -20,13 +20,28 @@ export interface Grid {
 
 export const HEAD_ROWS = 2000;
 
+/** A script's ten digits begin at a multiple of 16, but those of India's scripts begin 6 later. */
+function asciiDigit(digit: string): string {
+  const code = digit.charCodeAt(0);
+  return String((code >= 0x966 && code < 0xdf0 ? code - 6 : code) % 16);
+}
+
+/** Text with ASCII in place of other scripts' digits and marks, and of full-width forms. */
+function withAsciiDigits(text: string): string {
+  return text
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/(?=\p{Nd})[\u0660-\u17e9]/gu, asciiDigit)
+    .replaceAll('٫', '.')
+    .replaceAll('٬', ',');
+}
+
 /** A cell without its padding, or the quotes and marks that spreadsheets leave round it. */
 export function tidy(cell: string): string {
   const text = cell.trim();
   const first = text.charCodeAt(0);
   if (first > 0x27 && first !== 0x3d && first < 0x7f && text.charCodeAt(text.length - 1) < 0x7f)
     return text;
-  return text
+  return withAsciiDigits(text)
     .replace(/\p{Cf}/gu, '')
     .replace(/^=?"(.*)"$|^'(.*)'$|^'(?=[\d=+@-])/s, '$1$2')
     .trim();

@@ -1,5 +1,5 @@
-// The words that tables use, in the main European languages. They are matched against `plain` text,
-// so they are written in lower case and without accents. A star stands for the rest of a word.
+// The words that tables use, in the main European and East Asian languages. They are matched against
+// `plain` text, so they are written in lower case. A star stands for the rest of a word.
 import type { Quantity } from '../options.js';
 
 const UNACCENTED: Record<string, string> = { ł: 'l', ø: 'o', æ: 'ae', ß: 'ss', đ: 'd', ı: 'i' };
@@ -24,28 +24,36 @@ export function plain(text: string): string {
     .trim();
 }
 
-function pattern(list: string): string {
-  return list.trim().split(/,\s*/).join('|').replaceAll('*', '\\S{0,24}');
+/** These scripts join a word to its neighbours. */
+const UNSPACED = /^[\p{Script=Han}\p{Script=Hangul}\p{Script=Hiragana}\p{Script=Katakana}]/u;
+
+function pattern(words: readonly string[]): string {
+  return words.join('|').normalize('NFKD').replace(/\p{M}/gu, '').replaceAll('*', '\\S{0,24}');
 }
+
+const wordsOf = (list: string): string[] => list.trim().split(/,\s*/);
 
 /** Matches text that holds one of the comma-separated words or phrases. */
 export function anyOf(list: string): RegExp {
-  return new RegExp(`(?:^| )(?:${pattern(list)})(?= |$)`);
+  const [joined, spaced] = [true, false].map((isJoined) =>
+    pattern(wordsOf(list).filter((word) => UNSPACED.test(word) === isJoined)),
+  );
+  return new RegExp([spaced && `(?:^| )(?:${spaced})(?= |$)`, joined].filter(Boolean).join('|'));
 }
 
 /** Matches text that is one of the comma-separated words or phrases. */
 export function oneOf(list: string): RegExp {
-  return new RegExp(`^(?:${pattern(list)})$`);
+  return new RegExp(`^(?:${pattern(wordsOf(list))})$`);
 }
 
 export const AGE =
   anyOf(`age, ages, agegr*, agecl*, ardy, acy, eta\\d?, edad*, idade*, *alter, alters*,
   *leeftijd*, *alder, aldur, ika, wiek*, vek*, kor, eletkor*, korcsoport, varsta, starost, dob,
-  amzius, vecums, vanus, yas, возраст*, вік, възраст, ηλικια*`);
+  amzius, vecums, vanus, yas, возраст*, вік, възраст, ηλικια*, umur, usia, tuoi, العمر, سن, גיל, 年齢, 年龄, 年齡, 연령`);
 
 export const YEAR = anyOf(`year, years, yr, time, period, periods, date, an, annee*, periode*, anno,
   anni, periodo, tempo, ano, anos, anio, jahr, jahre, *jahr, zeit, stichtag, jaar, ar, aar, tid, vuosi,
-  rok, lata, ev, anul, leto, godina, metai, gads, aasta, yil, год*, рік, ετος`);
+  rok, lata, ev, anul, leto, godina, metai, gads, aasta, yil, год*, рік, ετος, tahun, السنة, سال, שנה, 年次, 年份, 年度, 年別, 時間軸, 시점, 연도`);
 
 export const COHORT =
   anyOf(`cohort*, coorte, coorti, *kohort*, generation*, generazion*, generacion*,
@@ -64,29 +72,37 @@ export const PLACE_CODE =
 export const PLACE_NAME =
   oneOf(`population, pop, country, (?:country|population|area|geo|pop) (?:name|labels?),
   (?:region subregion )?country or area, location, entity, geopolitical entity(?: reporting)?, reference area, nation, pays,
-  paese, pais, land, staat, kraj, zeme, maa, страна, territorio, territoire, area, name`);
+  paese, pais, land, staat, kraj, zeme, maa, страна, territorio, territoire, area, name, geo labels, geography, 국가별`);
 
 /** Parts of a country. They name the population where no column of countries does. */
 export const REGION =
   oneOf(`region*, regio, regiao, state, province, provincia*, county, canton, kanton,
-  bundesland, departement, district, city, municipality, gemeinde, kommun*, alue, omrade, wojewodztwo`);
+  bundesland, departement, district, city, municipality, gemeinde, kommun*, alue, omrade, wojewodztwo,
+  prefecture, comunidad*, 시도별, 시군구별, 행정구역별, by administrative districts?, 都道府県, 地区`);
 
 export const TOTAL =
   anyOf(`total*, tot, all, both, overall, sum, summe, summa, insgesamt, gesamt*, zusammen,
   ensemble, tous, toutes, tutt[ei], tod[ao]s, amb[ao]s, totaal, alle, i alt, samtliga, yhteensa, kaikki,
-  ogolem, razem, celkem, spolu, osszesen, ukupno, skupaj, kokku, всего, итого, усього, общо, συνολο`);
+  ogolem, razem, celkem, spolu, osszesen, ukupno, skupaj, kokku, всего, итого, усього, общо, συνολο, toplam, jumlah, 総数, 合計, 总计, 合计, 總計, 합계`);
+
+/** The total fertility rate. */
+export const TFR =
+  anyOf(`tfr, total (?:period )?fertility, icf, isf, tft, tgf, indicateur conjoncturel, indice (?:synthetique|sintetico),
+  indicador coyuntural, tasa global, fecondita totale, medio di figli, zusammengefasste, gesamtfertilitat*,
+  totaal vruchtbaarheid*, summerad*, samlet frukt*, samlet fertil*, kokonaishedelmallisyys*, dzietnosci, uhrnna,
+  суммарны*, 合計特殊出生率, 总和生育率, 總生育率, 합계출산율`);
 
 /** Summaries that stand in a column of ages. */
 export const SUMMARY = anyOf(`tfr, gfr, icf, isf, tft, mean, average, median, moyen*, medi[ao],
-  durchschnitt*, zusammengefasste, indicateur, indice, somme, gemiddeld*`);
+  durchschnitt*, zusammengefasste, indicateur, indice, somme, gemiddeld*, 平均, 평균`);
 
 const FEMALE = oneOf(`f, w, v, k, females?, wom[ae]n, girls?, femmes?, feminin, filles,
   femmine, donne, mujer(?:es)?, mulheres, frauen, weiblich, vrouwen, meisjes, kvinnor, flickor, kvinner,
-  kvinder, piger, jenter, naiset, kobiety, zeny, nok?, женщины`);
+  kvinder, piger, jenter, naiset, kobiety, zeny, nok?, женщины, 女, 女性, 여자, 여성`);
 
 const MALE = oneOf(`m, h, males?, m[ae]n, boys?, hommes?, masculin, garcons, maschi, uomini,
   hombres?, varones, homens, manner, mannlich, mannen, jongens, pojkar, menn, maend, drenge, gutter,
-  miehet, mezczyzni, muzi, ferfi*, мужчины`);
+  miehet, mezczyzni, muzi, ferfi*, мужчины, 男, 男性, 남자, 남성`);
 
 const BOTH_SEXES = anyOf(
   `both sexes, deux sexes, ambos sexos, beide geschlechter, begge kjonn, bada konen`,
@@ -99,7 +115,17 @@ export const FATHER = anyOf('fathers?, paternal, pere, padre, vaters?, vader, oj
 
 /** Titles of tables by age that are neither rates nor counts. */
 export const SHARES = anyOf(
-  'percent*, per cent, cumulat*, cumule*, kumul*, pourcentage*, porcent*, prozent*',
+  'percent*, per cent, cumulat*, cumule*, kumul*, pourcentage*, porcent*, prozent*, 構成比, 구성비',
+);
+
+/** Rates per woman of one parity, which do not add up to a TFR. */
+export const CONDITIONAL = anyOf(
+  'conditional (?:age specific )?(?:fertility )?(?:rates?|probabilit*), (?:period|cohort) fertility tables?, occurrence exposure, parity progression, [mq][1-5]p?x',
+);
+
+/** Words for a count of anything. */
+export const COUNT = anyOf(
+  'numbers?, counts?, nombre, numero, anzahl, aantal, antal, liczba, pocet, число, 実数',
 );
 
 /** Columns of differences, which offices put beside the last year. */
@@ -132,8 +158,8 @@ export const AGE_COMPLETED = anyOf(
 /** Columns that say what a row's number is. */
 export const INDICATOR =
   anyOf(`indic*, indikator*, variab*, measure*, mesure, misura, series, serie, statistic*, type,
-  tipo, item, key, name, quantity, metric, unit*, einheit, merkmal*, content*, onderwerp*, tiedot, tabellinnehall,
-  dataflow, structure, heading, section, sheet`);
+  tipo, item, key, name, quantity, metric, unit*, einheit, merkmal*, characteristic*, uom, content*, onderwerp*, tiedot, tabellinnehall,
+  dataflow, structure, heading, section, sheet, 항목, 表章項目`);
 
 export const FLAG = anyOf('flags?, status, stato, provisional');
 
@@ -146,27 +172,28 @@ export const ROW_NUMBER = oneOf('|unnamed 0, index, level 0, id, x, v1, n, no, n
 
 export const VALUE =
   oneOf(`values?, obs value, observation value, observation, osservazione, valeur, valore, valor,
-  wert, waarde, varde, verdi, wartosc, hodnota, indhold, значение, counts?, number, anzahl, nombre, numero, aantal, antal, total`);
+  wert, waarde, varde, verdi, wartosc, hodnota, indhold, значение, counts?, number, anzahl, nombre, numero, aantal, antal, total, 데이터`);
 
 const RATE =
   anyOf(`rates?, asfr*, *frate, fx, nfx, taux, tass[oi], tasas?, taxas?, quozient*, *ziffer*, *rate, *raten,
   *cijfer*, *kvotient*, *tetstal, *luku, *luvut, wspolczynnik*, mir[ay], rata, ratele, arany*, коэффициент*,
-  коефіцієнт*, per wom[ae]n, par femme, per donna, por mujer, je frau`);
+  коефіцієнт*, per wom[ae]n, par femme, per donna, por mujer, je frau, hizi, 率, 율, 률`);
 
 const BIRTHS =
   anyOf(`n?births?, livebirths, births(?:rr|tr|vh|vv)*, born, bx, fasec, fordagec, facbc, naissances?, nes vivants,
   nati, nascite, nacimientos?, nacidos, nascimentos, nados, *geborene*, geburten, geboorte*, *geboren, levendgeb*, *fodda, *fodte, fodsler,
-  syntyneet, urodzenia, narozen*, naroden*, *szulet*, nascuti, родивши*, рождени*, народжен*, γεννησ*`);
+  syntyneet, urodzenia, narozen*, naroden*, *szulet*, nascuti, родивши*, рождени*, народжен*, γεννησ*,
+  dogum*, 出生数, 出生數, 출생아`);
 
 const FERTILITY =
   anyOf(`fert, fertilit*, fecondit*, fecundi*, fruchtbarkeit, vruchtbaarheid, fruktsamhet, fruktbarhet,
   hedelmallisyys, plodnos*, termekenyseg*, рождаемост*, γονιμοτητα*`);
 
 const EXPOSURE =
-  anyOf(`expos*, expo, (?:person|woman|women) years, pyears, pyrs, nwomen, pop, population*, pjan*, women, woman, females?,
+  anyOf(`expos*, expo, popn, (?:person|woman|women) years, pyears, pyrs, nwomen, pop, population*, pjan*, women, woman, females?,
   femmes, popolazione, donne, femmine, poblacion, mujeres, populacao, mulheres, *bevolkerung*, frauen, weiblich*,
   bevolking, vrouwen, *folkmangd*, *folketal*, befolkning*, kvinnor, kvinner, kvinder, vaesto, naiset, ludnosc, kobiet*,
-  obyvatel*, zeny, nepesseg, населени*, женщин*, πληθυσμος`);
+  obyvatel*, zeny, nepesseg, населени*, женщин*, πληθυσμος, 人口, 인구`);
 
 const NOT_A_COUNT =
   /(?:year|date|place|country) of birth|birth (?:cohort|order|year)|at birth|(?:foreign|native) born/g;
@@ -195,6 +222,28 @@ export function quantityNamed(text: string): Quantity | undefined {
   if (BIRTHS.test(words)) return 'births';
   if (FERTILITY.test(words)) return 'rates';
   return EXPOSURE.test(words) ? 'exposure' : undefined;
+}
+
+/**
+ * Whether words that name rates could stand over counts too: "Fertility" alone, or "Births and
+ * fertility rates".
+ */
+export function allowsCounts(text: string): boolean {
+  const words = plain(text);
+  if (!RATE.test(words) && !statedPer(text)) return !/specifi|spezifi|especifi/.test(words);
+  return namesBirths(text);
+}
+
+/** Whether `text` speaks of births for their own sake, and not as in "births per 1,000 women". */
+export function namesBirths(text: string): boolean {
+  const words = plain(text)
+    .replace(NOT_A_COUNT, '')
+    .replace(/births? rates?/g, '');
+  return BIRTHS.test(
+    statedPer(text)
+      ? words.replace(/\S+(?: \S+){0,3} (?:per|pour|par|por|cada|je|pro|auf|pr|na|на) .*/, '')
+      : words,
+  );
 }
 
 /** Whether a title speaks of deaths, marriages or the like, and not of births. */

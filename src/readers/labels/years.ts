@@ -7,8 +7,10 @@ export type CountedAt = 'start' | 'end';
 export interface YearLabel {
   year: number;
   provisional?: boolean;
-  /** The label covers several years, from `year` on. */
-  several?: boolean;
+  /** The label covers several years, from `year` to this one, as it is written. */
+  until?: number;
+  /** From 1 to 12, where the label gives it in figures. */
+  month?: number;
   countedAt?: CountedAt;
   /** The label's other words. */
   rest?: string;
@@ -43,12 +45,35 @@ function fromDate(text: string): YearLabel | undefined {
 }
 
 function fromSpan(text: string): YearLabel | undefined {
-  const match = /^([12]\d{3}) ?(?:-|\/|to) ?(\d{4}|\d\d)\D{0,4}$/.exec(text);
+  const match = /^([12]\d{3}) ?(?:-|\/|~|to|a|_) ?(\d{4}|\d\d)\D{0,4}$/.exec(text);
   if (!match) return undefined;
   const year = Number(match[1]);
   const length =
     match[2].length === 4 ? Number(match[2]) - year : (Number(match[2]) - (year % 100) + 100) % 100;
-  return length >= 0 && length <= 50 ? { year, several: length > 1 } : undefined;
+  return length >= 0 && length <= 50
+    ? { year, until: length > 1 ? year + length : undefined }
+    : undefined;
+}
+
+/** The year before the first of each era. */
+const ERAS: Readonly<Record<string, number>> = {
+  昭和: 1925,
+  平成: 1988,
+  令和: 2018,
+  民國: 1911,
+  民国: 1911,
+};
+
+function fromEra(text: string): YearLabel | undefined {
+  const [, era = '', count] =
+    /^(\p{L}{2}) ?(\d{1,3}|元) ?年?(?: ?\(\d{4}年?\))?$/u.exec(text) ?? [];
+  return Object.hasOwn(ERAS, era) ? { year: ERAS[era] + (Number(count) || 1) } : undefined;
+}
+
+/** "2020.06": a month in which people are counted. */
+function fromMonth(text: string): YearLabel | undefined {
+  const [year, month] = (/^([12]\d{3})\. ?(0[1-9]|1[0-2])$/.exec(text) ?? []).slice(1).map(Number);
+  return year ? { year, month, countedAt: ({ 1: 'start', 12: 'end' } as const)[month] } : undefined;
 }
 
 /** Reads "2020", "2020 (p)", "2020*", "X2020", "rate_2020", "2019/20", a date and their like. */
@@ -56,9 +81,13 @@ export function parseYear(label: string): YearLabel | undefined {
   if (/^[123]\d{3}$/.test(label)) return { year: Number(label) };
   if (label.length > 120) return undefined;
   const text = folded(label)
+    .replace(/^[12](?:\.\d{1,3}0*)?e\+?0?3$/, (power) => String(Number(power)))
     .replace(/^([12])[,.' ]?(\d{3})(?:[.,]0+)?$/, '$1$2')
-    .replace(/(?<=\d{4})jj00$|\[(?:yr|note )\d+\]|\(\d\d?\)|(?<=\d{4}) ?\d\)/g, '');
-  const special = fromDate(text) ?? fromSpan(text);
+    .replace(
+      /(?<=\d{4})jj00$|\[(?:yr|note )\d+\]|\(\d\d?\)|(?<=\d{4}) ?\d\)|(?<=^\d{4}) ?(?: \d(?:, ?\d)*\/?|\[\d\d?\])$/g,
+      '',
+    );
+  const special = fromDate(text) ?? fromSpan(text) ?? fromMonth(text) ?? fromEra(text);
   if (special) return special;
   const counted = countedAt(text);
   const undated = counted || OTHER_DAY.test(text) ? text.replace(/(?<!\d)\d\d?(?!\d)/g, '') : text;

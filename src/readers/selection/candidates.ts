@@ -1,14 +1,14 @@
 // Which series some files offer: each population's rates, or its births paired with its women.
-import { nearest, type InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
-import { listed, quoted } from '../../core/text.js';
+import { listed } from '../../core/text.js';
 import { hfdName } from '../files/hfd-names.js';
 import { NoSeriesError } from '../messages.js';
-import { identity, nameOfCode } from '../populations.js';
+import { identityOfName } from '../populations.js';
 import type { Holding } from '../surfaces/layers.js';
 import type { Candidate } from '../surfaces/quantities.js';
 import type { Dataset } from '../tables/dataset.js';
 import type { Slice } from '../tables/slice.js';
+import { identitiesOf, markOwnCodes } from './naming.js';
 
 /** A file's slices, population by population. */
 export function holdingsOf(dataset: Dataset): Holding[] {
@@ -19,6 +19,7 @@ export function holdingsOf(dataset: Dataset): Holding[] {
       holdings.set(population, { dataset, population, name, slices: [] });
     holdings.get(population)!.slices.push(slice);
   }
+  if (!dataset.publisher) markOwnCodes([...holdings.values()]);
   // A table of women on another sheet seldom repeats the population's name.
   const unnamed = holdings.get(undefined);
   if (
@@ -41,7 +42,8 @@ export function holdsOnly({ slices }: Holding, quantity: Slice['quantity']): boo
 function codeOf({ population, dataset }: Holding): string {
   return (
     population ??
-    (dataset.input.name.replace(/(?:\.\w{1,5})?(?:\.gz)?$/i, '') || dataset.input.name)
+    ((dataset.stem ?? dataset.input.name).replace(/(?:\.\w{1,5})?(?:\.gz)?$/i, '') ||
+      dataset.input.name)
   );
 }
 
@@ -58,17 +60,22 @@ function belongTogether(births: Holding, women: Holding): boolean {
   );
 }
 
-/** Each holding as a candidate, with its women where exactly one of the files has them. */
-export function pairWithin(holdings: readonly Holding[]): Candidate[] {
+/**
+ * Each holding as a candidate, with its women where exactly one of the files has them. Eurostat's
+ * rates begin long before its births, so they get their women too if counts are needed.
+ */
+export function pairWithin(holdings: readonly Holding[], needsCounts: boolean): Candidate[] {
+  const takesWomen = (main: Holding): boolean =>
+    holdsOnly(main, 'births') ||
+    (needsCounts && main.dataset.publisher === 'Eurostat' && holdsOnly(main, 'rates'));
   const women = new Map<string, Holding[]>();
-  const keyOf = ({ population }: Holding): string =>
-    population === undefined ? '' : identity(population);
+  const keyOf = (holding: Holding): string => identitiesOf(holding)[0] ?? '';
   for (const holding of holdings.filter((each) => holdsOnly(each, 'exposure'))) {
     women.set(keyOf(holding), [...(women.get(keyOf(holding)) ?? []), holding]);
   }
   const candidates = holdings.map((main): Candidate => {
     const matching =
-      women.size > 0 && holdsOnly(main, 'births')
+      women.size > 0 && takesWomen(main)
         ? (women.get(keyOf(main)) ?? []).filter((each) => belongTogether(main, each))
         : [];
     return {
@@ -81,6 +88,12 @@ export function pairWithin(holdings: readonly Holding[]): Candidate[] {
   return candidates.filter(({ main }) => !paired.has(main));
 }
 
+/** Whether two files use one code for two countries. */
+function areNamedApart(a: Holding, b: Holding): boolean {
+  const [first, second] = [a, b].map(({ name }) => name && identityOfName(name));
+  return !!first && !!second && first !== second;
+}
+
 /** Each holding with its women from the file that the caller gave for them. */
 export function pairWith(
   holdings: readonly Holding[],
@@ -88,7 +101,7 @@ export function pairWith(
   wanted?: string,
 ): Candidate[] {
   const byIdentity = new Map(
-    women.map((holding) => [holding.population && identity(holding.population), holding]),
+    women.flatMap((holding) => identitiesOf(holding).map((key) => [key, holding] as const)),
   );
   const candidates = holdings.flatMap((main) => {
     const population = main.population ?? wanted;
@@ -100,8 +113,10 @@ export function pairWith(
         : undefined;
     const partner =
       (population &&
-        (women.find((each) => each.population === population) ??
-          byIdentity.get(identity(population)))) ||
+        (women.find((each) => each.population === population && !areNamedApart(each, main)) ??
+          identitiesOf({ ...main, population })
+            .map((key) => byIdentity.get(key))
+            .find(Boolean))) ||
       alone;
     return partner
       ? {
@@ -118,45 +133,5 @@ export function pairWith(
   );
   throw new NoSeriesError(
     `${first} and ${second} have no population in common: choose one with ${option('population')}, or give matching files.`,
-  );
-}
-
-/** The items that a code or name stands for: those with just that code, then those that it is another name of. */
-export function matchPopulation<Item extends { population?: string; name?: string }>(
-  items: readonly Item[],
-  wanted: string,
-): Item[][] {
-  const same = items.filter(({ population }) => population === wanted);
-  const exact =
-    same.length > 0
-      ? same
-      : items.filter(({ population }) => population?.toLowerCase() === wanted.trim().toLowerCase());
-  const key = identity(wanted);
-  const others = items.filter(
-    (item) =>
-      !exact.includes(item) &&
-      [item.population, item.name].some((text) => text && identity(text) === key),
-  );
-  return [exact, others].filter((tier) => tier.length > 0);
-}
-
-/** The refusal of a population that is not there, with those that are spelt most like it. */
-export function unknownPopulation(
-  wanted: string,
-  place: string,
-  known: readonly { population?: string; name?: string }[],
-): InputError {
-  const spellings = new Map<string, string>();
-  for (const { population, name } of known) {
-    if (population === undefined) continue;
-    const full = name ?? nameOfCode(population);
-    for (const text of [population, full ?? population])
-      spellings.set(text, full && full !== population ? `${population} (${full})` : population);
-  }
-  const near = new Set(
-    nearest(wanted.slice(0, 100), [...spellings.keys()], 5).map((text) => spellings.get(text)!),
-  );
-  return new NoSeriesError(
-    `${place} has no population ${quoted(wanted)}: the nearest are ${listed([...near].slice(0, 3))}. "lexis-lab data list" shows them all.`,
   );
 }

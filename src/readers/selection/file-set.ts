@@ -9,6 +9,7 @@ import type { LoadOptions } from '../options.js';
 import type { Holding } from '../surfaces/layers.js';
 import { readDataset, type Dataset } from '../tables/dataset.js';
 import { holdingsOf } from './candidates.js';
+import { joinYearlyFiles } from './yearly-files.js';
 
 /** The files of one source, be they on disk or in memory. */
 export interface FileSet {
@@ -44,7 +45,7 @@ async function readMany(
       (error instanceof NoTableError && !hfdName(input.name) ? others : faults).push(error);
     }
   }
-  if (datasets.length > 0) return datasets;
+  if (datasets.length > 0) return joinYearlyFiles(datasets);
   throw (
     faults[0] ??
     new NoSeriesError(
@@ -67,16 +68,21 @@ async function readOne(files: FileSet, options: LoadOptions): Promise<Dataset[]>
 export async function womenOf(files: FileSet, options: LoadOptions): Promise<Holding[]> {
   if (!files.women) return [];
   const { inputs, isSource } = await files.women();
-  if (inputs.length !== 1) {
-    throw new InputError(
-      `${option('exposure', options.exposure)} holds ${inputs.length} files: give the one with the women.`,
-    );
-  }
   // Options that name the births' columns or sheet do not apply to this file.
   const { exposure } = options.columns ?? {};
   const sheet = isSource ? options.sheet : undefined;
   const columns = exposure ? { exposure } : undefined;
-  return holdingsOf(await files.parse(inputs[0], { ...options, sheet, columns }));
+  const refusal = (): InputError =>
+    new InputError(
+      `${option('exposure', options.exposure)} holds ${inputs.length} files: give the one with the women, or a folder of one file a year.`,
+    );
+  if (new Set(inputs.map(({ name }) => name.replace(/\d/g, ''))).size !== 1) throw refusal();
+  const parts: Dataset[] = [];
+  for (const input of inputs)
+    parts.push(await files.parse(input, { ...options, sheet, columns, explain: undefined }));
+  const [dataset, ...others] = joinYearlyFiles(parts);
+  if (others.length > 0) throw refusal();
+  return holdingsOf(dataset);
 }
 
 function inputsNamed(place: string, inputs: readonly Input[], file: string): Input[] {

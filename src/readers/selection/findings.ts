@@ -3,8 +3,7 @@ import { host } from '../../core/host.js';
 import { option } from '../../core/option-names.js';
 import { listed } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
-import { identity } from '../populations.js';
-import { GUESSED_RATES } from '../surfaces/quantities.js';
+import { identity, identityOfName } from '../populations.js';
 
 /** What a search found, and what it had to pass over. */
 export interface Findings {
@@ -16,16 +15,19 @@ export interface Findings {
 
 const MOST_WARNINGS = 3;
 
-/** Warns of what was left out, and of what was guessed. */
+/** Warns of what was left out, and of what is doubtful. */
 export function warnOf({ surfaces, faults }: Findings): void {
   for (const fault of faults.slice(0, MOST_WARNINGS)) host.onWarning(`Left out: ${fault.message}`);
   if (faults.length > MOST_WARNINGS)
     host.onWarning(`${faults.length - MOST_WARNINGS} more faulty files or series were left out.`);
-  const guessed = surfaces.filter(({ source }) => source.notes?.includes(GUESSED_RATES));
-  if (guessed.length === 0) return;
-  host.onWarning(
-    `The whole numbers of ${listed(new Set(guessed.map(({ source }) => source.name)))} were read as rates, since they give a plausible TFR. If they are counts, give ${option('values', 'births')}.`,
-  );
+  const warnings = [
+    ...new Set(bestOfEach(surfaces).flatMap(({ source }) => source.warnings ?? [])),
+  ];
+  for (const warning of warnings.slice(0, MOST_WARNINGS)) host.onWarning(warning);
+  if (warnings.length > MOST_WARNINGS)
+    host.onWarning(
+      `There are ${warnings.length - MOST_WARNINGS} more warnings, which each population shows when it is read alone.`,
+    );
 }
 
 /** Throws the first fault, if there is one. */
@@ -49,7 +51,7 @@ function merits(surface: Surface): number[] {
     !source.simulated,
     shape === 'RR',
     observed,
-    !source.split,
+    !source.split && !source.interpolated,
     !!(births && exposure),
     lastYear,
     !!births,
@@ -61,7 +63,7 @@ function merits(surface: Surface): number[] {
 export function bestOfEach(surfaces: readonly Surface[]): Surface[] {
   const best = new Map<string, Surface>();
   for (const surface of surfaces) {
-    let key = identity(surface.population);
+    let key = identityOfName(surface.name) ?? identity(surface.population);
     // Two populations of one file are two populations, however alike their names.
     if (
       best.get(key)?.source.name === surface.source.name &&

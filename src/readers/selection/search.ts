@@ -11,18 +11,13 @@ import { identity } from '../populations.js';
 import { assemble } from '../surfaces/assemble.js';
 import type { Holding } from '../surfaces/layers.js';
 import type { Candidate } from '../surfaces/quantities.js';
-import { headingCalled } from '../surfaces/select.js';
+import { hasRowsWhere, headingCalled } from '../surfaces/select.js';
 import type { Dataset } from '../tables/dataset.js';
-import {
-  holdingsOf,
-  holdsOnly,
-  matchPopulation,
-  pairWith,
-  pairWithin,
-  unknownPopulation,
-} from './candidates.js';
+import { holdingsOf, holdsOnly, pairWith, pairWithin } from './candidates.js';
 import { readUseful, womenOf, type FileSet } from './file-set.js';
 import type { Findings } from './findings.js';
+import { withWorkingHints } from './hints.js';
+import { matchPopulation, spelt, unknownPopulation, type Naming } from './naming.js';
 
 function requireWhereColumns(holdings: readonly Holding[], where: LoadOptions['where'] = {}): void {
   for (const name of Object.keys(where)) {
@@ -44,7 +39,7 @@ async function candidatesOf(
   const holdings = datasets.flatMap(holdingsOf);
   const given = await womenOf(files, options);
   requireWhereColumns([...holdings, ...given], options.where);
-  if (given.length === 0) return pairWithin(holdings);
+  if (given.length === 0) return pairWithin(holdings, options.needs === 'counts');
   const areWomen = (side: Holding[]): boolean =>
     side.every((holding) => holdsOnly(holding, 'exposure'));
   // The two files may be given either way round.
@@ -56,6 +51,12 @@ async function candidatesOf(
     return pairWith(given, holdings, options.population);
   const mains = holdings.filter((holding) => !holdsOnly(holding, 'exposure'));
   return pairWith(mains.length > 0 ? mains : holdings, given, options.population);
+}
+
+/** The option `where` may name the column of populations, and so rule some of them out. */
+function withWantedRows(candidates: Candidate[], where: LoadOptions['where']): Candidate[] {
+  const left = where ? candidates.filter(({ main }) => hasRowsWhere(main.slices, where)) : [];
+  return left.length > 0 ? left : candidates;
 }
 
 function build(
@@ -83,6 +84,10 @@ function build(
   return findings;
 }
 
+function namingOf(candidate: Candidate): Candidate & Naming {
+  return { ...candidate, name: candidate.main.name, hasOwnCode: candidate.main.hasOwnCode };
+}
+
 /** The candidates of the wanted population, in order of preference, or all of them. */
 function tiersOf(
   place: string,
@@ -90,13 +95,12 @@ function tiersOf(
   wanted: string | undefined,
 ): readonly (readonly Candidate[])[] {
   if (wanted === undefined) return [candidates];
-  const named = candidates.map((candidate) => ({ ...candidate, name: candidate.main.name }));
-  const tiers = matchPopulation(named, wanted);
+  const tiers = matchPopulation(candidates.map(namingOf), wanted);
   for (const tier of tiers.slice(0, 1)) {
     const rivals = tier.filter(({ main }) => main.dataset === tier[0].main.dataset);
     if (rivals.length > 1)
       throw new InputError(
-        `${quoted(wanted)} could be ${listed(rivals.map(({ population }) => population))} in ${place}: give ${option('population')} one of these codes.`,
+        `${quoted(wanted)} could be ${listed(rivals.map(spelt))} in ${place}: give ${option('population')} one of these codes.`,
       );
   }
   return tiers;
@@ -110,24 +114,31 @@ function requireOnePopulation(place: string, candidates: readonly Candidate[]): 
   ).length;
   if (codes.size === 1 || (inOneFile === 1 && new Set([...codes].map(identity)).size === 1)) return;
   throw new InputError(
-    `${place} has ${codes.size} populations: choose one with ${option('population')} (${listed(codes, 8)}).`,
+    `${place} has ${codes.size} populations: choose one with ${option('population')} (${listed(new Set(candidates.map(namingOf).map((each) => (each.name ? spelt(each) : each.population))), 8)}).`,
   );
 }
 
-/**
- * Every series of a source that fits the options. Throws the likeliest reason if there is none.
- * `onlyOne` refuses a choice of several populations.
- */
-export async function search(
+/** Says how the files of some candidates were read. */
+function explainFiles(candidates: readonly Candidate[], { explain }: LoadOptions): void {
+  if (!explain) return;
+  const datasets = new Set(
+    candidates.flatMap(({ main, women = main }) => [main.dataset, women.dataset]),
+  );
+  for (const { account, notes } of datasets)
+    for (const line of [...account, ...[...notes].map((note) => `  ${note}`)]) explain(line);
+}
+
+async function searchAsTold(
   files: FileSet,
   options: LoadOptions,
-  { onlyOne = false } = {},
+  onlyOne: boolean,
 ): Promise<Findings> {
   const { place, inputs, isOneFile } = files;
   const { population } = options;
   const faults: InputError[] = [];
   const datasets = await readUseful(files, options, faults);
-  const candidates = await candidatesOf(files, datasets, options);
+  const candidates = withWantedRows(await candidatesOf(files, datasets, options), options.where);
+  if (isOneFile) explainFiles(candidates, options);
   if (onlyOne && population === undefined) requireOnePopulation(place, candidates);
   if (
     !files.isStore &&
@@ -139,6 +150,7 @@ export async function search(
   }
   let misfit: InputError | undefined;
   for (const tier of tiersOf(place, candidates, population && oneLine(population))) {
+    if (!isOneFile) explainFiles(tier, options);
     const built = build(place, tier, options, isOneFile);
     if (built.surfaces.length > 0)
       return { surfaces: built.surfaces, faults: [...faults, ...built.faults] };
@@ -146,8 +158,24 @@ export async function search(
     misfit ??= built.misfits[0];
   }
   const known = [
-    ...candidates.map(({ population, main }) => ({ population, name: main.name })),
+    ...candidates.map(namingOf),
     ...inputs.map(({ name }) => ({ population: hfdName(name)?.population })),
   ];
   throw faults[0] ?? misfit ?? unknownPopulation(population ?? '', place, known);
+}
+
+/**
+ * Every series of a source that fits the options. Throws the likeliest reason if there is none.
+ * `onlyOne` refuses a choice of several populations.
+ */
+export async function search(
+  files: FileSet,
+  options: LoadOptions,
+  { onlyOne = false } = {},
+): Promise<Findings> {
+  try {
+    return await searchAsTold(files, options, onlyOne);
+  } catch (error) {
+    throw await withWorkingHints(error, options, (tried) => searchAsTold(files, tried, false));
+  }
 }

@@ -27,6 +27,22 @@ function separateTouchingGroups(closed: AgeGroup[]): void {
     for (const group of groups) group.to--;
 }
 
+/** A lone age at either end of a run of groups is an open group, in whatever words it says so. */
+function openLoneAges(closed: AgeGroup[]): AgeGroup[] {
+  const groups = closed.filter((group) => widthOf(group) > 1 && widthOf(group) < 12);
+  const lone = closed.filter((group) => widthOf(group) === 1);
+  if (groups.length < 4 || lone.length > 2) return closed;
+  const [first, last] = [groups[0].from, groups.at(-1)!.to];
+  for (const age of lone) {
+    if (lone.some((other) => other !== age && Math.abs(other.from - age.from) < 5)) continue;
+    if (age.from === first || age.from === first - 1)
+      Object.assign(age, { from: 0, to: first - 1 });
+    else if (age.from === last || age.from === last + 1)
+      Object.assign(age, { from: last + 1, to: OPEN });
+  }
+  return closed.filter((group) => !isOpen(group));
+}
+
 /** "Over 50" after 49, or "-15" before 15, begins where the other ages end. */
 function alignOpenGroups(groups: readonly AgeGroup[], closed: readonly AgeGroup[]): void {
   const narrow = closed.filter((group) => widthOf(group) < 12);
@@ -45,5 +61,5 @@ export function reconcileAges(groups: readonly AgeGroup[], notes: Set<string>): 
   const closed = groups.filter((group) => !isOpen(group)).sort((a, b) => a.from - b.from);
   if (widenSpacedAges(closed)) notes.add('Ages five years apart were read as five-year groups.');
   else separateTouchingGroups(closed);
-  alignOpenGroups(groups, closed);
+  alignOpenGroups(groups, openLoneAges(closed));
 }

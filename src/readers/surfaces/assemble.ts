@@ -3,15 +3,18 @@ import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { option } from '../../core/option-names.js';
 import type { Shape } from '../../demography/shape.js';
-import { Surface, type Source, type SurfaceData } from '../../demography/surface.js';
+import { Surface, type Source } from '../../demography/surface.js';
 import { NoSeriesError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { nameOfCode } from '../populations.js';
 import type { Publisher } from '../tables/traits.js';
-import { requireWholeSchedule } from './plausible.js';
+import type { Remarks } from './extras.js';
+import { requireWholeSchedule, totalOf, typicalSchedule } from './plausible.js';
+import { dropProjections } from './projections.js';
 import { readLayers, type Candidate, type Layers } from './quantities.js';
 import { combined, completeCounts, findRates } from './rates.js';
 import type { Schedules } from './schedules.js';
+import { fillThinTails, type Grids } from './thin-tails.js';
 
 const CREDITS: Record<Publisher, string> = {
   HFD: 'Human Fertility Database. Max Planck Institute for Demographic Research (Germany) and Vienna Institute of Demography (Austria). www.humanfertility.org, CC BY 4.0.',
@@ -47,7 +50,7 @@ function extentOf(
   const odd = ages.find((age) => age < POSSIBLE_AGES[0] || age > POSSIBLE_AGES[1]);
   if (odd !== undefined)
     throw new InputError(
-      `${who} has fertility at age ${odd}: check that the ages are the mothers' and not codes, or keep some with ${option('ages', [15, 49])}.`,
+      `${who} has fertility at age ${odd}: check that the ages are the mothers' and not codes, and remove any that are not.`,
     );
   if (ages.length === 0)
     throw new InputError(
@@ -65,7 +68,11 @@ function extentOf(
   return { years: span(years), ages: span(ages) };
 }
 
-function sourceOf({ main, women }: Candidate, layers: Layers, notes: Set<string>): Source {
+function sourceOf(
+  { main, women }: Candidate,
+  layers: Layers,
+  { notes, warnings }: Remarks,
+): Source {
   const datasets = [...new Set([main.dataset, women?.dataset ?? main.dataset])];
   const distinct = (texts: (string | undefined)[], joint: string): string | undefined =>
     [...new Set(texts.filter(Boolean))].join(joint) || undefined;
@@ -73,6 +80,12 @@ function sourceOf({ main, women }: Candidate, layers: Layers, notes: Set<string>
     main.slices.some(({ labels }) => /^(?:true|yes)$/i.test(labels.get(mark) ?? ''));
   const simulated = datasets.some((dataset) => dataset.simulated) || isMarked('simulated');
   const split = Object.values(layers).some((layer) => layer.split) || isMarked('split');
+  const interpolated = layers.rates?.interpolated || isMarked('interpolated');
+  if (interpolated) {
+    warnings.add(
+      "Single years were interpolated from periods of several. They are smoother than real years, so a forecast's intervals will be too narrow.",
+    );
+  }
   if (datasets.at(-1)!.release !== main.dataset.release) {
     notes.add(
       `The two files are of different releases (${datasets.map(({ release }) => release ?? 'undated').join(' and ')}).`,
@@ -93,6 +106,8 @@ function sourceOf({ main, women }: Candidate, layers: Layers, notes: Set<string>
         ),
     ...(simulated && { simulated }),
     ...(split && { split }),
+    ...(interpolated && { interpolated }),
+    ...(warnings.size > 0 && { warnings: [...warnings] }),
     notes: [...new Set([...notes, ...datasets.flatMap((dataset) => [...dataset.notes])])],
   };
 }
@@ -104,7 +119,7 @@ function gridsOf(
   layers: Layers,
   rates: Schedules | undefined,
   wanted: LoadOptions['ages'],
-): Omit<SurfaceData, 'population'> {
+): Grids {
   const { years, ages } = extentOf(who, extent, !rates && !layers.births, wanted);
   const [[firstYear, lastYear], [firstAge, lastAge]] = [years, ages];
   const width = lastAge - firstAge + 1;
@@ -122,6 +137,22 @@ function gridsOf(
   return { firstYear, firstAge, lastAge, rates: grid(rates), births, exposure };
 }
 
+/** Warns where the ages that were asked for leave out a part of fertility that shows in a TFR. */
+function warnOfPartialSums(
+  who: string,
+  rates: Schedules,
+  { firstAge, lastAge }: Grids,
+  warnings: Set<string>,
+): void {
+  const typical = typicalSchedule(rates);
+  const share = totalOf(typical.slice(firstAge, lastAge + 1)) / totalOf(typical);
+  if (share > 0.99 && firstAge <= 16 && lastAge >= 44) return;
+  const part = share > 0.99 ? '' : `, which hold ${Math.round(100 * share)}% of its fertility`;
+  warnings.add(
+    `Only ages ${firstAge}–${lastAge} of ${who} are kept${part}, so sums over age are below the TFR.`,
+  );
+}
+
 /**
  * Builds a candidate's surface. A shape that the table does not state is taken on the caller's word
  * only if `trustShape`, since a search of a folder must not turn squares into parallelograms.
@@ -131,8 +162,10 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
   const who = main.population
     ? `${population} in ${main.dataset.input.name}`
     : main.dataset.input.name;
-  const notes = new Set<string>();
-  const layers = readLayers(who, candidate, options, notes);
+  const remarks: Remarks = { notes: new Set(), warnings: new Set() };
+  const { notes, warnings } = remarks;
+  const layers = readLayers(who, candidate, options, remarks);
+  dropProjections(who, layers, options, warnings);
   const lead = layers.rates ?? layers.births ?? layers.exposure;
   if (!lead) throw new NoSeriesError(`${who} has no observed years: give a table of observations.`);
   const shape: Shape = lead.shape ?? options.shape ?? 'RR';
@@ -144,13 +177,13 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
     notes.add(`The cells were taken as ${shape} as asked, not converted.`);
   }
   if (!options.ages && lead !== layers.exposure)
-    requireWholeSchedule(who, lead.schedules, lead.covers, notes);
-  const rates = findRates(who, layers, options, notes);
+    requireWholeSchedule(who, lead.schedules, lead.covers, notes, main.dataset.hasUnread);
+  const rates = findRates(who, main, layers, options, remarks);
   let extent = rates ?? lead.schedules;
   if (!rates) {
     const lack = layers.births
       ? `births but no women: give the female population with ${option('exposure')}`
-      : `women but no births: give the births as the source, and this file with ${option('exposure')} (or, if it holds rates, say so with ${option('values', 'rates')})`;
+      : `women but no births: give the births as the source, and this file with ${option('exposure')}`;
     if (options.needs) throw new NoSeriesError(`${who} has ${lack}.`);
     notes.add(`There are no rates, since the file has ${lack}.`);
   } else if (options.needs === 'counts') {
@@ -159,15 +192,17 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
       women >= 0 ? births : NaN,
     );
   }
-  if (Math.max(...extent.keys()) > new Date().getFullYear())
-    notes.add('Some years lie in the future: if they are projections, set a jump-off.');
   const grids = gridsOf(who, extent, layers, rates, options.ages);
-  const name = main.name ?? nameOfCode(population);
+  if (rates && shape !== 'VH') fillThinTails(grids, notes);
+  if (rates && options.ages) warnOfPartialSums(who, rates, grids, warnings);
+  const source = sourceOf(candidate, layers, remarks);
+  for (const remark of [...notes, ...warnings]) options.explain?.(`${who}: ${remark}`);
+  const name = main.name ?? (main.hasOwnCode ? undefined : nameOfCode(population));
   return new Surface({
     ...grids,
     population,
     name,
     shape,
-    source: sourceOf(candidate, layers, notes),
+    source,
   });
 }

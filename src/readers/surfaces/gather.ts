@@ -1,12 +1,12 @@
 // Puts slices together, and refuses negative and duplicated cells.
 import { InputError } from '../../core/errors.js';
-import { option } from '../../core/option-names.js';
 import { listed } from '../../core/text.js';
 import { ageLabel } from '../labels/ages.js';
-import { SHEET } from '../tables/slice-sorter.js';
+import { ambiguity, columnWays } from '../messages.js';
 import {
   ageOfCell,
   headingsOf,
+  SHEET,
   valuesOf,
   yearOfCell,
   type CellValues,
@@ -37,16 +37,19 @@ function clash(
   if (heading === undefined) {
     const lines = [...new Set(rows.map(({ line }) => line))];
     const where = lines.length > 1 ? `lines ${lines[0]} and ${lines[1]}` : `line ${lines[0]}`;
-    return new InputError(
-      `${slice.place}, ${where}: the cell ${cellName(slice, cell)} is duplicated. Remove one, or name the column that tells them apart with ${option('columns', { population: 'HEADING' })}.`,
+    return ambiguity(
+      `${slice.place}, ${where}: the cell ${cellName(slice, cell)} is duplicated`,
+      'remove one, or add a column that tells them apart',
+      columnWays('population', slice.headings),
     );
   }
   const labels = [...valuesOf(rivals, heading)];
-  const example = labels.find(Boolean)!;
-  const choice =
-    heading === SHEET ? option('sheet', example) : option('where', { [heading]: example });
-  return new InputError(
-    `${slice.place} has ${labels.length} sources or series for ${cellName(slice, cell)} (${heading}: ${listed(labels.map((label) => label || '""'))}): choose one, as in ${choice}.`,
+  return ambiguity(
+    `${slice.place} has ${labels.length} sources or series for ${cellName(slice, cell)} (${heading}: ${listed(labels.map((label) => label || '""'))})`,
+    'keep only the one that has the fertility of all women',
+    labels.map((label) => ({
+      options: heading === SHEET ? { sheet: label } : { where: { [heading]: label } },
+    })),
   );
 }
 

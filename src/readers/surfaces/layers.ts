@@ -2,13 +2,14 @@
 import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { SHAPE_NAMES, type Shape } from '../../demography/shape.js';
-import { wppRevision } from '../files/wpp-names.js';
 import { NoSeriesError, yearRuns } from '../messages.js';
-import type { LoadOptions, Quantity } from '../options.js';
+import type { Quantity } from '../options.js';
 import type { Dataset } from '../tables/dataset.js';
-import { ageOfCell, partOfCell, WHOLE, yearOfCell, type Slice } from '../tables/slice.js';
+import { partOfCell, WHOLE, type Slice } from '../tables/slice.js';
+import { yearlySchedules } from './periods.js';
+import { totalOf } from './plausible.js';
 import { ungroup, type Schedules, type Ungrouped } from './schedules.js';
-import { applyWhere, filtered, selectCells, withOneShape, type Cells } from './select.js';
+import { selectCells, type Cells } from './select.js';
 import { joinTriangles } from './triangles.js';
 
 /** One population's slices in one file. */
@@ -17,6 +18,8 @@ export interface Holding {
   /** Undefined where the file names none. */
   population?: string;
   name?: string;
+  /** The code is the file's own, and only looks like one of ISO's. */
+  hasOwnCode?: boolean;
   slices: readonly Slice[];
 }
 
@@ -28,45 +31,12 @@ export interface Layer extends Ungrouped {
   per?: number;
   /** The rates are means of two triangles. */
   approximate: boolean;
-}
-
-/** The revision of the World Population Prospects that is assumed where the file's name gives none. */
-const LATEST_WPP = 2024;
-
-/** Leaves out what a publisher puts beside its observed single ages. */
-function withoutExtras({ dataset, slices }: Holding, notes: Set<string>): readonly Slice[] {
-  if (dataset.publisher === 'Eurostat') {
-    // Their rates are per year of age, and many years lack them.
-    const inner = slices.map((slice) =>
-      filtered(slice, (cell) =>
-        [ageOfCell(cell)].every(({ from, to }) => from === to || (to >= 15 && from <= 49)),
-      ),
-    );
-    if (inner.some((slice, i) => slice !== slices[i] && slice.quantity !== 'exposure'))
-      notes.add('The groups under 15 and over 49 were left out.');
-    return inner;
-  }
-  if (dataset.publisher !== 'WPP') return slices;
-  const revision = wppRevision(dataset.input.name) ?? LATEST_WPP;
-  notes.add(`Projections, from ${revision} on, were left out.`);
-  const variant = (slice: Slice): string =>
-    slice.labels.get('Variant') ?? slice.labels.get('variant') ?? '';
-  const central = slices.filter((slice) => /^(?:medium|estimates)$/i.test(variant(slice)));
-  return (central.length > 0 ? central : slices).map((slice) =>
-    filtered(slice, (cell) => yearOfCell(cell) < revision + (slice.countedAt === 'start' ? 1 : 0)),
-  );
-}
-
-/** The slices of a holding that the options leave. */
-export function chosenSlices(
-  holding: Holding,
-  options: LoadOptions,
-  notes: Set<string>,
-): readonly Slice[] {
-  const slices = applyWhere(withoutExtras(holding, notes), options.where).filter(
-    (slice) => slice.cells.length > 0,
-  );
-  return withOneShape(slices, options.shape);
+  /** The years were estimated from periods of several. */
+  interpolated: boolean;
+  /** Each year's sum over age, or each period's by its first year, before any interpolation. */
+  sums: Map<number, number>;
+  /** The slices that the numbers came from. */
+  slices: readonly Slice[];
 }
 
 /** The women of a year are the mean of those at its start and at its end. */
@@ -114,6 +84,14 @@ function shapeOf(
   return own;
 }
 
+/** The sum over age of each year that has all the main ages. */
+export function sumsOf(schedules: Schedules): Map<number, number> {
+  const whole = [...schedules].filter(
+    ([, schedule]) => !schedule.subarray(20, 40).some(Number.isNaN),
+  );
+  return new Map(whole.map(([year, schedule]) => [year, totalOf(schedule)]));
+}
+
 /** The layer that some slices give. For exposure, `shape` is that of the births. */
 export function layerOf(
   who: string,
@@ -135,12 +113,25 @@ export function layerOf(
     };
     notes.add(`The ${quantity === 'births' ? 'births' : 'women'} are given in thousands.`);
   }
+  const ungrouped = ungroup(numbers, quantity, notes);
+  const ends = new Map(cells.slices.flatMap(({ periods }) => [...(periods ?? [])]));
   const layer = {
-    ...ungroup(numbers, quantity, notes),
+    ...ungrouped,
+    sums: sumsOf(ungrouped.schedules),
+    slices: cells.slices,
+    interpolated: ends.size > 0,
     shape: own,
     per,
     approximate: cells.triangles && quantity === 'rates',
   };
+  if (layer.interpolated) {
+    // Births of a period may be its total or its yearly mean, and nothing tells which.
+    if (quantity !== 'rates')
+      throw new InputError(
+        `${who} has counts for periods of several years: give rates for them, or counts for single years.`,
+      );
+    layer.schedules = yearlySchedules(layer.schedules, ends);
+  }
   if (layer.approximate) notes.add('Each rate is the mean of two Lexis triangles.');
   if (isStock) {
     layer.schedules = midYear(layer.schedules, countedAt, shape);

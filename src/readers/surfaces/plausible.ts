@@ -1,9 +1,9 @@
 // Checks that the numbers are fertility, and finds their unit from the TFR that they imply.
 import { InputError } from '../../core/errors.js';
-import { option } from '../../core/option-names.js';
 import { formatValue } from '../../core/table.js';
 import type { AgeGroup } from '../../demography/split-ages.js';
 import { quantile } from '../../numerics/vectors.js';
+import { ambiguity, type Way } from '../messages.js';
 import type { Schedules, Ungrouped } from './schedules.js';
 
 /** The range of a population's typical TFR. */
@@ -11,9 +11,11 @@ const LOWEST_TFR = 0.55;
 const HIGHEST_TFR = 10;
 /** No population has had a higher rate at one age. */
 const HIGHEST_RATE = 0.6;
-/** Nor in a five-year group, which is where groups that hold the sum of their ages' rates show. */
+/** Nor in a five-year group for most of its years, as groups that hold sums of their ages' rates do. */
 const HIGHEST_GROUP_RATE = 0.4;
 const UNITS = [1, 1000, 10_000];
+/** Units that are taken only on the word of the title or of the caller. */
+const RARE_UNITS = [100, 100_000];
 /** A schedule whose peak holds less than this share of its sum is one of high fertility. */
 const WIDE_PEAK_SHARE = 0.055;
 /** A schedule that ends on more than this share of its peak has been cut. */
@@ -33,7 +35,8 @@ export function typicalSchedule(schedules: Schedules): number[] {
   return Array.from(byAge, (values) => (values ? quantile(values, 0.5) : 0));
 }
 
-const totalOf = (schedule: Iterable<number>): number =>
+/** The sum of a schedule's values, without those that are missing. */
+export const totalOf = (schedule: Iterable<number>): number =>
   [...schedule].reduce((total, value) => total + (value || 0), 0);
 
 /** The sum over age of each age's median value: a typical TFR, if the values are rates per woman. */
@@ -65,7 +68,7 @@ export function findUnit(
   who: string,
   typical: readonly number[],
   stated: number | undefined,
-  partial: boolean,
+  { partial, areCountable }: { partial: boolean; areCountable: boolean },
 ): number {
   const total = totalOf(typical);
   if (stated && total / stated > 0.1 && total / stated <= HIGHEST_TFR) return stated;
@@ -78,12 +81,30 @@ export function findUnit(
   const implied = (fitting.length > 0 ? fitting : UNITS)
     .map((per) => `${formatValue(total / per)} ${unitName(per)}`)
     .join(', ');
-  throw new InputError(
-    fitting.length > 0
-      ? `${who} fits two units (the TFR would be ${implied}): give ${fitting.map((per) => option('per', per)).join(' or ')}.`
-      : `${who} has no unit that gives a plausible TFR (it would be ${implied}): give ${option('per')} with the number of women, or ${option('values', 'births')} if these are counts.`,
+  if (fitting.length > 0) {
+    throw ambiguity(
+      `${who} fits two units (the TFR would be ${implied})`,
+      'state the unit in its title',
+      fitting.map(unitWay),
+    );
+  }
+  const others = RARE_UNITS.filter((per) => isPlausibleTfr(total / per));
+  throw ambiguity(
+    `${who} has no unit that gives a plausible TFR (it would be ${implied})`,
+    'check what its numbers are, and say so in its title',
+    [
+      ...others.map(unitWay),
+      ...(areCountable
+        ? [{ options: { values: 'births' as const }, when: 'if they are births' }]
+        : []),
+    ],
   );
 }
+
+const unitWay = (per: number): Way => ({
+  options: { per },
+  when: `if the rates are ${unitName(per)}`,
+});
 
 /** The note on a unit. */
 export function unitNote(per: number): string {
@@ -97,34 +118,41 @@ export function requireOneUnit(
   usual: readonly number[],
   per: number,
 ): void {
-  const summed = split
-    ? ` If each group is the sum of five ages' rates, give ${option('per', 5 * per)}.`
-    : '';
-  const fix = `Correct it, or give ${option('per', per)} to accept it.${summed}`;
-  const highest = per * (split ? HIGHEST_GROUP_RATE : HIGHEST_RATE);
+  const fix = 'correct it, or leave it empty';
+  const areHigh = split && Math.max(...usual) > per * HIGHEST_GROUP_RATE;
+  const highest = per * (areHigh ? HIGHEST_GROUP_RATE : HIGHEST_RATE);
   const typical = totalOf(usual);
   for (const [year, schedule] of schedules) {
     let total = 0;
     for (let age = 0; age < schedule.length; age++) {
       total += schedule[age] || 0;
-      if (schedule[age] > highest)
-        throw new InputError(
-          `${who} has ${formatValue(schedule[age] / per)} births per woman in ${year} at age ${age}, which is not plausible. ${fix}`,
-        );
+      if (!(schedule[age] > highest)) continue;
+      const areSums = areHigh && schedule[age] < 5 * highest && isPlausibleTfr(typical / per / 5);
+      throw ambiguity(
+        `${who} has ${formatValue(schedule[age] / per)} births per woman in ${year} at age ${age}, which is not plausible`,
+        fix,
+        areSums
+          ? [{ options: { per: 5 * per }, when: "if each group is the sum of five ages' rates" }]
+          : [],
+      );
     }
     if (total < typical / 7 && !schedule.subarray(20, 36).some(Number.isNaN))
       throw new InputError(
-        `${who} has a TFR of ${formatValue(total / per)} in ${year}, against ${formatValue(typical / per)} in a typical year: is its unit another? ${fix}`,
+        `${who} has a TFR of ${formatValue(total / per)} in ${year}, against ${formatValue(typical / per)} in a typical year: is its unit another? Correct it, or leave it empty.`,
       );
   }
 }
 
-/** Refuses a schedule that starts late or stops early, since its sum would pass for a TFR. */
+/**
+ * Refuses a schedule that starts late or stops early, since its sum would pass for a TFR.
+ * `hasUnread` says that the file has rows or columns in which the other ages may lie.
+ */
 export function requireWholeSchedule(
   who: string,
   schedules: Schedules,
   covers: AgeGroup,
   notes: Set<string>,
+  hasUnread = false,
 ): void {
   if (covers.from <= 15 && covers.to >= 44) return;
   const totals = new Float64Array(128);
@@ -141,8 +169,15 @@ export function requireWholeSchedule(
     const fault = stopsEarly
       ? `is cut off at age ${covers.to}`
       : `starts only at age ${covers.from}`;
-    throw new InputError(
-      `${who} ${fault}, so its sums would be too low: get the other ages, or accept these with ${option('ages', [covers.from || first, Math.min(covers.to, last)])}.`,
+    const ages = [covers.from || first, Math.min(covers.to, last)] as const;
+    throw ambiguity(
+      `${who} ${fault}, so its sums would be too low`,
+      hasUnread
+        ? 'correct the labels of the other ages, which could not be read'
+        : 'get the other ages',
+      hasUnread
+        ? []
+        : [{ options: { ages }, when: 'to take these ages alone, whose sum is not the TFR' }],
     );
   }
   notes.add('The ages do not span 15–44, so sums over age are a little low.');

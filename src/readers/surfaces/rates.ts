@@ -4,7 +4,10 @@ import { option } from '../../core/option-names.js';
 import { formatValue } from '../../core/table.js';
 import { NoSeriesError, yearRuns } from '../messages.js';
 import type { LoadOptions } from '../options.js';
-import type { Layer } from './layers.js';
+import { areWhole } from '../tables/slice.js';
+import type { Remarks } from './extras.js';
+import { sumsOf, type Holding, type Layer } from './layers.js';
+import { checkOwnTotals, unitByTfr } from './own-totals.js';
 import {
   findUnit,
   isPlausibleTfr,
@@ -49,7 +52,7 @@ function ratesFromCounts(
   }
   if (!isPlausibleTfr(tfr, true) || (tfr < 0.1 && !options.ages)) {
     throw new InputError(
-      `${who} has births and women that give a TFR of ${formatValue(tfr)}, which is not plausible: check that both are of one population and neither is in thousands, or give ${option('decimal')} or ${option('values', 'rates')}.`,
+      `${who} has births and women that give a TFR of ${formatValue(tfr)}, which is not plausible: check that both are counts of one population, and that neither is in thousands.`,
     );
   }
   if (!isPlausibleTfr(tfr, options.ages !== undefined))
@@ -64,16 +67,34 @@ function ratesFromCounts(
 /** The rates per woman, from the file's own or from its counts. */
 export function findRates(
   who: string,
+  holding: Holding,
   layers: Layers,
   options: LoadOptions,
-  notes: Set<string>,
+  remarks: Remarks,
 ): Schedules | undefined {
   const { rates, births, exposure } = layers;
+  const { notes } = remarks;
   const counted = births && exposure && ratesFromCounts(who, births, exposure, options, notes);
-  if (!rates) return counted;
+  if (births)
+    checkOwnTotals(who, 'total', { holding, layer: births, sums: births.sums }, options, remarks);
+  if (!rates) {
+    if (counted)
+      checkOwnTotals(
+        who,
+        'tfr',
+        { holding, layer: births, sums: sumsOf(counted) },
+        options,
+        remarks,
+      );
+    return counted;
+  }
   const typical = typicalSchedule(rates.schedules);
-  const per = options.per ?? findUnit(who, typical, rates.per, options.ages !== undefined);
+  const doubts = { partial: options.ages !== undefined, areCountable: areWhole(rates.slices) };
+  const per =
+    options.per ?? unitByTfr(holding, rates, options) ?? findUnit(who, typical, rates.per, doubts);
   if (!options.per) requireOneUnit(who, rates, typical, per);
+  const sums = new Map([...rates.sums].map(([year, total]) => [year, total / per]));
+  checkOwnTotals(who, 'tfr', { holding, layer: rates, sums }, options, remarks);
   notes.add(unitNote(per));
   // Dividing by a power of ten leaves noise in the last digits.
   const scale = (value: number): number =>

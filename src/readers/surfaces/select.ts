@@ -4,14 +4,16 @@ import { option } from '../../core/option-names.js';
 import { listed, oneLine, quoted } from '../../core/text.js';
 import type { Shape } from '../../demography/shape.js';
 import * as words from '../labels/vocabulary.js';
-import { NoSeriesError } from '../messages.js';
+import { ambiguity, NoSeriesError } from '../messages.js';
 import type { LoadOptions, Quantity } from '../options.js';
 import { withoutLabel } from '../tables/columns.js';
-import { HEADING, SECTION } from '../tables/slice-sorter.js';
 import {
+  BLOCK,
+  HEADING,
   headingsOf,
   LOWER,
   partOfCell,
+  SECTION,
   squareOfCell,
   UPPER,
   valuesOf,
@@ -44,6 +46,22 @@ export function headingCalled(slices: readonly Slice[], name: string): string | 
   );
 }
 
+function hasLabel({ labels }: Slice, heading: string, value: string): boolean {
+  const label = labels.get(heading) ?? '';
+  return sameText(label, String(value)) || withoutLabel(label) === value;
+}
+
+/** Whether some slices have rows with each value that `where` asks for. */
+export function hasRowsWhere(slices: readonly Slice[], where: LoadOptions['where'] = {}): boolean {
+  return Object.entries(where).every(([name, wanted]) => {
+    const heading = headingCalled(slices, name);
+    return (
+      heading === undefined ||
+      [wanted].flat().some((value) => slices.some((slice) => hasLabel(slice, heading, value)))
+    );
+  });
+}
+
 /** Keeps the slices that `where` asks for. Of several values, each year takes the first that it has. */
 export function applyWhere(
   slices: readonly Slice[],
@@ -54,11 +72,7 @@ export function applyWhere(
     if (heading === undefined) continue;
     const taken = new Set<string>();
     const kept = [wanted].flat().flatMap((value) => {
-      const matching = slices.filter(({ labels }) =>
-        [labels.get(heading) ?? ''].some(
-          (label) => sameText(label, String(value)) || withoutLabel(label) === value,
-        ),
-      );
+      const matching = slices.filter((slice) => hasLabel(slice, heading, value));
       const fresh = matching.map((slice) =>
         filtered(slice, (cell) => !taken.has(`${slice.quantity} ${yearOfCell(cell)}`)),
       );
@@ -92,12 +106,15 @@ export function withOneShape(slices: readonly Slice[], shape: Shape | undefined)
   const shapes = new Set(slices.flatMap((slice) => slice.shape ?? []));
   if (shapes.size < 2) return slices;
   if (shape && shapes.has(shape)) return slices.filter((slice) => (slice.shape ?? shape) === shape);
-  const choices = [...shapes].map(
-    (each) =>
-      `${option('shape', each)} for ${{ RR: 'completed age (ACY)', VV: 'age reached during the year (ARDY)', VH: 'cohorts' }[each]}`,
-  );
-  throw new InputError(
-    `${slices[0].place} has two age definitions: give ${choices.join(', or ')}.`,
+  const names = {
+    RR: 'completed age (ACY)',
+    VV: 'age reached during the year (ARDY)',
+    VH: 'cohorts',
+  };
+  throw ambiguity(
+    `${slices[0].place} has two age definitions`,
+    'keep only one',
+    [...shapes].map((each) => ({ options: { shape: each }, when: `for ${names[each]}` })),
   );
 }
 
@@ -173,13 +190,21 @@ function requireWomen(slices: readonly Slice[], notes: Set<string>): void {
     );
 }
 
+/** Birth orders may also be a row of headings, such as ASFR1 to ASFR5p or "1st child". */
+function isOrderColumn(heading: string, labels: readonly string[]): boolean {
+  const isOrder = (label: string): boolean =>
+    /^(?:asfr|b|births?|rates?) ?\d ?p?$|^\d(?:st|nd|rd|th)\b/.test(words.plain(label)) ||
+    words.BIRTH_ORDER.test(words.plain(label));
+  return words.BIRTH_ORDER.test(words.plain(heading)) || labels.every(isOrder);
+}
+
 /** The columns over which numbers add up: birth orders, and the sexes of the children. */
 function additiveHeadings(slices: readonly Slice[], quantity: Quantity | undefined): string[] {
   if (quantity === 'exposure') return [];
   return headingsOf(slices).filter((heading) => {
     const labels = [...valuesOf(slices, heading)];
     if (labels.length < 2) return false;
-    if (!words.BIRTH_ORDER.test(words.plain(heading)))
+    if (!isOrderColumn(heading, labels))
       return quantity === 'births' && labels.length === 2 && isSexColumn(heading, labels);
     // Orders such as "2+" beside "3" overlap, and a total may be coded as 0 or 99.
     const orders = labels
@@ -217,7 +242,8 @@ export function selectCells(
   if (additive.length > 0) notes.add(`The numbers were summed over ${quoted(additive[0])}.`);
   const varying = headingsOf(slices).find(
     (heading) =>
-      ![SECTION, HEADING, ...additive].includes(heading) && valuesOf(slices, heading).size > 1,
+      ![SECTION, HEADING, BLOCK, ...additive].includes(heading) &&
+      valuesOf(slices, heading).size > 1,
   );
   if (varying)
     notes.add(`The rows differ in ${quoted(varying)} (${listed(valuesOf(slices, varying), 3)}).`);

@@ -1,29 +1,29 @@
 // What each column holds, judged by its heading and by its first cells.
-import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { listed, quoted } from '../../core/text.js';
 import type { GridRow } from '../grids/grid.js';
-import { isSummaryLabel, parseAge } from '../labels/ages.js';
+import { ageReader, isSummaryLabel, type AgeLabel, type AgeReader } from '../labels/ages.js';
 import { readNumber } from '../labels/numbers.js';
 import * as words from '../labels/vocabulary.js';
 import { parseYear } from '../labels/years.js';
-import { NoTableError } from '../messages.js';
+import { ambiguity, NoTableError } from '../messages.js';
 import type { ColumnRole, ReadOptions } from '../options.js';
 
 /** One column of a table. */
 export class Column {
-  /** The heading's plain words. Of a corner such as "geo\TIME_PERIOD", those for the rows. */
+  /** The heading's plain words. Of a corner such as "geo\TIME_PERIOD" or "GEO/TIME", those for the rows. */
   readonly words: string;
   /** The first cells that are not empty, and how often each occurs. */
   readonly sample = new Map<string, number>();
   readonly size: number = 0;
+  private ageReader?: AgeReader;
 
   constructor(
     readonly index: number,
     readonly heading: string,
     body: readonly GridRow[],
   ) {
-    this.words = words.plain(heading.replace(/\\.*|(?<=^\w+):.*/s, ''));
+    this.words = words.plain(heading.replace(/\\.*|(?<=^\w+):.*|(?<=^[A-Z_]+)\/[A-Z_]+$/s, ''));
     for (const { cells } of body) {
       if (!cells[index]) continue;
       this.sample.set(cells[index], (this.sample.get(cells[index]) ?? 0) + 1);
@@ -36,6 +36,16 @@ export class Column {
     let passed = 0;
     for (const [cell, count] of this.sample) if (test(cell)) passed += count;
     return passed / Math.max(1, this.size);
+  }
+
+  /** The ages that a cell of this column stands for. */
+  ageOf(cell: string): AgeLabel | undefined {
+    this.ageReader ??= ageReader(this.sample.keys());
+    const code = withoutLabel(cell);
+    return (
+      this.ageReader(code) ??
+      (code === cell ? undefined : this.ageReader(cell.slice(code.length + 1)))
+    );
   }
 
   get isNumeric(): boolean {
@@ -59,6 +69,9 @@ export class Column {
     );
   }
 }
+
+/** What the headings of a wide table give. */
+export type Across = 'years' | 'ages' | 'both';
 
 /** The columns that say which cell of which population a row is about. */
 export interface Keys {
@@ -117,36 +130,40 @@ export function isYearHeading(heading: string): boolean {
   );
 }
 
-const ageOf = (cell: string): ReturnType<typeof parseAge> => parseAge(withoutLabel(cell));
 const yearOf = (cell: string): number => parseYear(withoutLabel(cell))?.year ?? NaN;
 
 /** Without a heading, ages must run without a gap through the main ages of childbearing. */
 function looksLikeAges(column: Column): boolean {
-  const groups = [...column.sample.keys()].flatMap((cell) => ageOf(cell) ?? []);
+  const groups = [...column.sample.keys()].flatMap((cell) => column.ageOf(cell) ?? []);
   const starts = [...new Set(groups.map(({ from }) => from))].filter(
     (age) => age >= 20 && age <= 35,
   );
-  const isWhole = column.share((cell) => ageOf(cell) || !readNumber(cell)) > 0.95;
+  const isWhole = column.share((cell) => column.ageOf(cell) || !readNumber(cell)) > 0.95;
   const isRegular =
     starts.length === 16 ||
     (starts.length >= 3 && starts.every((age) => (age - starts[0]) % 5 === 0));
-  return isWhole && isRegular && column.share(ageOf) > 0.5;
+  return isWhole && isRegular;
 }
 
 function findAge(columns: readonly Column[]): Column | undefined {
-  const fertile = (column: Column): number => column.share((cell) => (ageOf(cell)?.to ?? 0) >= 10);
+  const fertile = (column: Column): number =>
+    column.share((cell) => (column.ageOf(cell)?.to ?? 0) >= 10);
   const byHeading = columns
     .filter((column) => isAgeHeading(column.words))
     .filter(
       (column) =>
-        column.share((cell) => ageOf(cell) || isSummaryLabel(cell) || !/\d/.test(cell)) > 0.6,
+        column.share((cell) => column.ageOf(cell) || isSummaryLabel(cell) || !/\d/.test(cell)) >
+        0.6,
     );
   const candidates = byHeading.some(
     (column) => column.size > 0 && (fertile(column) > 0 || !column.isNumeric),
   )
     ? byHeading
     : columns
-        .filter((column) => !words.quantityNamed(column.heading) || column.index === 0)
+        .filter(
+          (column) =>
+            !words.quantityNamed(column.heading) || column.index === 0 || !column.isNumeric,
+        )
         .filter(looksLikeAges);
   const merit = (column: Column): number =>
     fertile(column) - Number(/ (?:id|end)$/.test(column.words));
@@ -179,8 +196,13 @@ function findYears(
   if (ofBirth && !year && !cohort) {
     // One year's population may give each age's year of birth.
     if (isLong && neverRepeats(ofBirth)) return {};
-    throw new InputError(
-      `${name}: ${quoted(ofBirth.heading)} could be the child's or the mother's. Give ${option('columns', { year: ofBirth.heading })} or ${option('columns', { cohort: ofBirth.heading })}.`,
+    throw ambiguity(
+      `${name}: ${quoted(ofBirth.heading)} could be the child's or the mother's`,
+      'head the column "year" or "cohort"',
+      [
+        { options: { columns: { year: ofBirth.heading } }, when: "if it is the child's" },
+        { options: { columns: { cohort: ofBirth.heading } }, when: "if it is the mother's" },
+      ],
     );
   }
   if (year) cohort ??= ofBirth;
@@ -229,12 +251,14 @@ export function findKeys(
   name: string,
   columns: readonly Column[],
   options: ReadOptions,
-  across?: 'years' | 'ages',
+  across?: Across,
 ): Keys {
-  const dates = across === 'years' ? {} : findYears(columns, options, name, !across);
+  const dates = across && across !== 'ages' ? {} : findYears(columns, options, name, !across);
   const undated = columns.filter((column) => !Object.values(dates).includes(column));
   const age =
-    across === 'ages' ? undefined : (namedColumn(columns, 'age', options) ?? findAge(undated));
+    across && across !== 'years'
+      ? undefined
+      : (namedColumn(columns, 'age', options) ?? findAge(undated));
   const keys: Keys = { ...dates, age };
   if (across === 'years' && !age)
     keys.cohort = columns.find(
@@ -265,6 +289,8 @@ export function findLabels(others: readonly Column[]): Column[] {
     if (isAgeHeading(column.words) || (isYearHeading(column.words) && column.share(yearOf) > 0.6))
       return false;
     if (column.isNumeric && isSummaryLabel(column.heading)) return false;
+    if (column.heading === '' && column.share((cell) => /^[^\p{L}\d]+$/u.test(cell)) === 1)
+      return false;
     if (column.isRowNumber || (column.size >= 500 && column.sample.size === column.size))
       return false;
     return (

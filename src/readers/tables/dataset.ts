@@ -8,21 +8,23 @@ import { NoTableError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { findLayout } from './header.js';
 import type { Layout } from './layout.js';
-import { readRecords } from './records.js';
+import { readRecords, type ReadingRecord } from './records.js';
 import type { Slice } from './slice.js';
 import { publisherOf, releaseOf, type Publisher } from './traits.js';
 
 /** All that one file holds. */
-export interface Dataset {
+export interface Dataset extends ReadingRecord {
   input: Input;
+  /** The name of a set of yearly files, without its year. */
+  stem?: string;
   digest: string;
   publisher?: Publisher;
   release?: string;
   /** The file says that its numbers are made up. */
   simulated: boolean;
   slices: Slice[];
-  /** What a reader should know of how the file was read. */
-  notes: Set<string>;
+  /** The file's own TFRs and totals, by population. */
+  summaries: Map<string | undefined, Slice[]>;
 }
 
 /** The ways to read a grid. One with a single column may be CSV that was pasted into it. */
@@ -59,18 +61,22 @@ function addTable(
   const file = dataset.input.name;
   const [grid, layout] = firstLayout(place, grids, options);
   const publisher = publisherOf(file, layout);
-  const slices = readRecords(
-    { file, sheet: grid.sheet, layout, publisher },
-    grid,
-    place,
-    options,
-    dataset.notes,
-  );
+  const folder = /(?:^|[/\\])(\d{4})$/.exec(dataset.input.folder)?.[1] ?? '';
+  const table = { file, folder, sheet: grid.sheet, layout, publisher };
+  const all = readRecords(table, grid, place, options, dataset);
+  const slices = all.filter(({ summary }) => !summary);
   if (slices.length === 0)
     throw new NoTableError(
       `${place} has no numbers by year and age: check that the table is complete.`,
     );
   dataset.slices = dataset.slices.concat(slices);
+  for (const slice of all.filter(({ summary }) => summary)) {
+    dataset.summaries.set(slice.population, [
+      ...(dataset.summaries.get(slice.population) ?? []),
+      slice,
+    ]);
+  }
+
   dataset.publisher ??= publisher;
   dataset.release ??= releaseOf(layout);
   dataset.simulated ||= layout.title.some((line) => /^\W*simulated\b/i.test(line));
@@ -91,6 +97,7 @@ function addSheets(dataset: Dataset, grids: readonly Grid[], options: LoadOption
     } catch (error) {
       if (!(error instanceof NoTableError)) throw error;
       failures.push(error);
+      dataset.account.push(`Left out: ${error.message}`);
     }
   }
   if (dataset.slices.length === 0)
@@ -105,8 +112,22 @@ export async function readDataset(input: Input, options: LoadOptions = {}): Prom
   const { bytes, digest } = await input.read();
   const container = await openContainer(name, bytes, options);
   const notes = new Set(container.notes);
-  const dataset: Dataset = { input, digest, simulated: false, slices: [], notes };
-  if ('sheets' in container) addSheets(dataset, container.sheets, options);
-  else addTable(dataset, name, container.candidates, options);
+  const dataset: Dataset = {
+    input,
+    digest,
+    simulated: false,
+    slices: [],
+    summaries: new Map(),
+    notes,
+    account: [],
+  };
+  try {
+    if ('sheets' in container) addSheets(dataset, container.sheets, options);
+    else addTable(dataset, name, container.candidates, options);
+  } catch (error) {
+    // How far the reading came is most wanted when it fails.
+    for (const line of dataset.account) options.explain?.(line);
+    throw error;
+  }
   return dataset;
 }

@@ -1,6 +1,6 @@
-import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import type { Mark, Reading } from '../labels/numbers.js';
+import { ambiguity } from '../messages.js';
 import type { ReadOptions } from '../options.js';
 import { ageOfCell, type Slice } from './slice.js';
 
@@ -41,8 +41,10 @@ export class DecimalMarks {
 
   private provedToGroup(place: string, mark: Mark, line: number): boolean | undefined {
     if (this.proof.size < 2) return this.proof.size === 0 ? undefined : !this.proof.has(mark);
-    throw new InputError(
-      `${place} has a decimal point on line ${this.proof.get('.')} and a decimal comma on line ${this.proof.get(',')}, so the number on line ${line} could be either: give ${option('decimal', 'point')} or ${option('decimal', 'comma')}.`,
+    throw ambiguity(
+      `${place} has a decimal point on line ${this.proof.get('.')} and a decimal comma on line ${this.proof.get(',')}, so the number on line ${line} could be either`,
+      'use one decimal mark throughout',
+      Object.values(MARK_NAMES).map((decimal) => ({ options: { decimal } })),
     );
   }
 }
@@ -60,8 +62,11 @@ function looksPerThousand({ values, cells }: Slice): boolean {
 
 /** Counts are whole. So are rates that have whole numbers in the hundreds beside the doubtful ones. */
 function seemsToGroup(slice: Slice, doubts: readonly number[]): boolean {
+  if (slice.orRates && doubts.length === slice.values.length && looksPerThousand(slice))
+    return false;
   if (slice.quantity === 'births' || slice.quantity === 'exposure') return !slice.inThousands;
-  if (doubts.length === slice.values.length) return !slice.quantity && !looksPerThousand(slice);
+  if (doubts.length === slice.values.length)
+    return !slice.quantity && !slice.orRates && !looksPerThousand(slice);
   const doubtful = new Set(doubts);
   return slice.values.some((value, i) => value >= 10 && !doubtful.has(i));
 }

@@ -1,17 +1,25 @@
 // How a table is laid out, given its header.
 import { InputError } from '../../core/errors.js';
-import { option } from '../../core/option-names.js';
 import { listed, quoted } from '../../core/text.js';
 import { filledCount, isFilled, type Grid, type GridRow } from '../grids/grid.js';
-import { isSummaryLabel } from '../labels/ages.js';
+import { ageReader, isSummaryLabel, summaryNamed, type AgeLabel } from '../labels/ages.js';
 import { isNumber, isValue } from '../labels/numbers.js';
 import { FLAG, quantityNamed } from '../labels/vocabulary.js';
-import { NoTableError } from '../messages.js';
+import { ambiguity, columnWays, NoTableError } from '../messages.js';
 import type { ReadOptions } from '../options.js';
-import { Column, findKeys, findLabels, isAgeHeading, isYearHeading, type Keys } from './columns.js';
+import {
+  Column,
+  findKeys,
+  findLabels,
+  isAgeHeading,
+  isYearHeading,
+  type Across,
+  type Keys,
+} from './columns.js';
 import { findValues } from './long.js';
+import { columnsUnder } from './stacked-headings.js';
 import type { ValueColumn } from './value-column.js';
-import { axisOf, withSubheadings, type Axis } from './wide.js';
+import { axisOf } from './wide.js';
 
 /** How to read a grid's rows. */
 export interface Layout {
@@ -22,9 +30,11 @@ export interface Layout {
   headings: string[];
   /** The last line that is not data. */
   headerLine: number;
-  across?: Axis['across'];
+  across?: Across;
   keys: Keys;
   values: ValueColumn[];
+  /** Columns with the table's own TFR or total. */
+  summaries: ValueColumn[];
   /** Columns such as sex, source or birth order. */
   labels: Column[];
   flags: Column[];
@@ -68,11 +78,13 @@ function completed(
   attempt: Attempt,
   header: GridRow | undefined,
   columns: Column[],
-  parts: Pick<Layout, 'keys' | 'values' | 'across' | 'headings'>,
+  parts: Pick<Layout, 'keys' | 'values' | 'summaries' | 'across' | 'headings'>,
 ): Layout {
   const { grid, above, options } = attempt;
   const taken = new Set(
-    [...Object.values(parts.keys), ...parts.values].map((column) => column?.index),
+    [...Object.values(parts.keys), ...parts.values, ...parts.summaries].map(
+      (column) => column?.index,
+    ),
   );
   const others = columns.filter(({ index }) => !taken.has(index));
   const asked = columns.filter((column) =>
@@ -99,8 +111,11 @@ export function longLayout(attempt: Attempt, row: GridRow | undefined): Layout {
   const keys = findKeys(name, columns, options);
   const found = header ? ` among ${listed(headings.filter(isFilled), 8)}` : '';
   if (!keys.age && !(keys.year && keys.cohort)) {
-    throw new NoTableError(
-      `has no age column${found}: give a table by age of mother, or name the column with ${option('columns', { age: 'HEADING' })}.`,
+    throw ambiguity(
+      `has no age column${found}`,
+      'give a table by age of mother',
+      columnWays('age', headings),
+      NoTableError,
     );
   }
   const values = findValues(
@@ -109,10 +124,14 @@ export function longLayout(attempt: Attempt, row: GridRow | undefined): Layout {
   );
   if (values.length === 0) {
     throw new NoTableError(
-      `has no column of rates, births or women${found}: name it with ${option('columns', { rates: 'HEADING' })} (or births, exposure).`,
+      `has no column of rates, births or women${found}: give a table with one of these.`,
     );
   }
-  return completed(attempt, header, columns, { keys, values, headings });
+  const summaries = columns
+    .filter((column) => column.isNumeric && summaryNamed(column.heading) === 'tfr')
+    .filter((column) => !values.some(({ index }) => index === column.index))
+    .map(({ index, heading }) => ({ index, heading, summary: 'tfr' as const }));
+  return completed(attempt, header, columns, { keys, values, summaries, headings });
 }
 
 /** The columns beside an axis, with headings from any of the header's rows. */
@@ -151,8 +170,10 @@ function requireOneTable(
   );
 }
 
-function strayColumns({ body }: Attempt, { headings, keys, values }: Layout): string[] {
-  const used = new Set([...Object.values(keys), ...values].map((column) => column?.index));
+function strayColumns({ body }: Attempt, { headings, keys, values, summaries }: Layout): string[] {
+  const used = new Set(
+    [...Object.values(keys), ...values, ...summaries].map((column) => column?.index),
+  );
   const firstKey = Math.max(
     -1,
     ...[keys.age, keys.year, keys.cohort].map((key) => key?.index ?? -1),
@@ -167,50 +188,88 @@ function strayColumns({ body }: Attempt, { headings, keys, values }: Layout): st
   });
 }
 
-/** The layout of a table whose header, `row`, has years or ages. */
-export function wideLayout(attempt: Attempt, row: GridRow): Layout {
+/** The one age that a line above the table gives, as in "Age class", "15 years". */
+function ageInTitle(rows: readonly GridRow[]): AgeLabel | undefined {
+  const pairs = rows.map(({ cells }) => cells.filter(isFilled).join(':').split(/:+ */));
+  const label = pairs.find((pair) => pair.length === 2 && isAgeHeading(pair[0]))?.[1];
+  return label === undefined ? undefined : ageReader([])(label);
+}
+
+/** Words that all the columns share, and those in the corner, may say what the numbers are. */
+function sharedWords(
+  header: GridRow,
+  below: readonly GridRow[],
+  { keys, values }: Layout,
+): string[] {
+  const [first] = values;
+  const corner = [keys.age, keys.year].map((key) => header.cells[key?.index ?? -1] ?? '');
+  const shared =
+    first.subheading === undefined
+      ? [
+          first.age?.rest ?? first.heading.replace(/\d+/g, ' '),
+          ...below.map(({ cells }) => cells[first.index] ?? ''),
+        ]
+      : [];
+  return [...corner.filter((text) => quantityNamed(text) !== 'exposure'), ...shared].filter(
+    (text) => /\p{L}/u.test(text),
+  );
+}
+
+/** The layout of a table whose header has a row of years, a row of ages, or one of each. */
+export function wideLayout(attempt: Attempt, rows: readonly GridRow[]): Layout {
   const { name, above, options } = attempt;
-  const header = shifted(row, cornerShift(attempt, row));
-  const axis = axisOf(header.cells)!;
-  const before = above.filter(({ line }) => line < row.line);
+  const axes = rows
+    .map((row) => shifted(row, cornerShift(attempt, row)))
+    .map((row) => ({ row, ...axisOf(row.cells)! }));
+  const { row: header } = axes[0];
+  const before = above.filter(({ line }) => line < header.line);
   // A lone label under the header opens a section, unless it is the heading of the rows.
   const below = above.filter(
     (each) =>
-      each.line > row.line &&
+      each.line > header.line &&
+      !rows.includes(each) &&
       !hasValues(each) &&
-      (filledCount(each) > 1 || each.cells.some(isKeyHeading)),
+      (filledCount(each) > 1 ||
+        each.cells.some(isKeyHeading) ||
+        (axes[0].columns.length === 1 && !each.cells[0])),
   );
-  const values = withSubheadings(axis, header, before, below);
+  const all = columnsUnder(axes, before, below);
+  let values = all.filter(({ summary }) => !summary);
+  if (values.length === 0)
+    throw new NoTableError('has no column with both a year and an age: check its headings.');
   const over = before.slice(-1).filter((each) => filledCount(each) > 1);
-  const columns = sideColumns(attempt, header, [...below.toReversed(), header, ...over], values);
-  const keys = findKeys(name, columns, options, axis.across);
-  if (axis.across === 'years' && !keys.age && !keys.cohort) {
-    throw new NoTableError(
-      `has years across, but no age column: give a table by age of mother, or name the column with ${option('columns', { age: 'HEADING' })}.`,
-    );
+  const headerRows = [...below.toReversed(), ...axes.map(({ row }) => row).reverse(), ...over];
+  const columns = sideColumns(attempt, header, headerRows, values).filter(
+    ({ index }) => !all.some((column) => column.index === index),
+  );
+  let across = axes.length > 1 ? 'both' : axes[0].across;
+  const keys = findKeys(name, columns, options, across);
+  if (across === 'years' && !keys.age && !keys.cohort) {
+    const age = ageInTitle(before);
+    const ways = columnWays('age', header.cells.slice(0, values[0].index));
+    if (!age)
+      throw ambiguity(
+        'has years across, but no age column',
+        'give a table by age of mother',
+        ways,
+        NoTableError,
+      );
+    [across, values] = ['both', values.map((column) => ({ ...column, age }))];
   }
   if (keys.age) requireOneTable(attempt, columns, keys.age, values);
+  const summaries = all.filter(({ summary }) => summary);
   const layout = completed(attempt, header, columns, {
     keys,
     values,
-    across: axis.across,
+    summaries,
+    across,
     headings: header.cells,
   });
-  // The corner, and words that all the columns share, may say what the numbers are.
-  const [first] = values;
-  const corner = [keys.age, keys.year]
-    .map((key) => header.cells[key?.index ?? -1] ?? '')
-    .filter((text) => quantityNamed(text) !== 'exposure');
-  const shared =
-    first.subheading === undefined
-      ? [first.heading.replace(/\d+/g, ' '), ...below.map(({ cells }) => cells[first.index] ?? '')]
-      : [];
-  const words = [...corner, ...shared].filter((text) => /\p{L}/u.test(text));
   return {
     ...layout,
-    title: [...layout.title, ...words],
+    title: [...layout.title, ...sharedWords(header, below, layout)],
     leftOut: strayColumns(attempt, layout),
-    headerLine: below.at(-1)?.line ?? row.line,
+    headerLine: Math.max(...[...rows, ...below].map(({ line }) => line)),
   };
 }
 

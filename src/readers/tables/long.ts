@@ -93,7 +93,7 @@ export function findValues(free: readonly Column[], options: ReadOptions): Value
           unnamed.filter((column) => quantityOf(column) === quantity),
           quantity,
         );
-    return columns.map((column) => valueColumn(column, quantity));
+    return columns.map((column) => ({ ...valueColumn(column, quantity), isNamed: !!named[i] }));
   });
   const general = free
     .filter((column) => words.VALUE.test(column.words) && !named.includes(column))

@@ -1,28 +1,23 @@
 // Reads a table's numbers, once its layout is known.
 import { InputError } from '../../core/errors.js';
-import { option } from '../../core/option-names.js';
 import { listed, quoted } from '../../core/text.js';
 import type { Grid } from '../grids/grid.js';
+import { OPEN } from '../labels/ages.js';
 import { readNumber } from '../labels/numbers.js';
-import {
-  COHORT,
-  FATHER,
-  isOfOtherEvents,
-  MOTHER,
-  plain,
-  quantityNamed,
-  SHARES,
-} from '../labels/vocabulary.js';
-import { onlyYearIn, parseYear, type YearLabel } from '../labels/years.js';
+import { COHORT, FATHER, MOTHER, plain } from '../labels/vocabulary.js';
+import { onlyYearIn, type YearLabel } from '../labels/years.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { NoTableError, yearRuns } from '../messages.js';
+import { ambiguity, columnWays } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import { isAgeHeading, withoutLabel } from './columns.js';
+import { chooseDates, type DateChoice } from './dates.js';
 import { DecimalMarks } from './decimals.js';
+import { explainLayout, explainRows } from './explain.js';
 import type { Layout } from './layout.js';
+import { requireLevels, settleMeanings } from './meaning.js';
 import { Rows } from './rows.js';
 import { SliceSorter } from './slice-sorter.js';
-import { cellKey, LOWER, UPPER, WHOLE, yearOfCell, type Slice } from './slice.js';
+import { cellKey, LOWER, UPPER, WHOLE, yearOfCell, type Slice, type Summary } from './slice.js';
 import type { Table } from './traits.js';
 import type { ValueColumn } from './value-column.js';
 
@@ -30,33 +25,19 @@ const PROVISIONAL_FLAG = /^(?:[a-z]{0,3}p[a-z]{0,2}|prov.*|prelim.*)$/i;
 
 /** Whether the table's years are the women's years of birth. */
 function isByCohort({ keys, across, title }: Layout, options: LoadOptions): boolean {
-  if (across !== 'years') return keys.cohort !== undefined && !keys.year;
-  if (!keys.age) return false;
+  if (!across || across === 'ages') return keys.cohort !== undefined && !keys.year;
+  if (!keys.age && across === 'years') return false;
   if (options.shape) return options.shape === 'VH';
   const said = plain(title.join(' '));
   return COHORT.test(said) && !/period|calendar/.test(said);
-}
-
-/**
- * Whether people are counted on "1 January" and again later in the same year. Dates in figures do
- * not count, since they may be the months of births.
- */
-function isCountedOften({ keys }: Layout): boolean {
-  const dates = [...(keys.year?.sample.keys() ?? [])].flatMap((cell) => parseYear(cell) ?? []);
-  const starts = new Set(
-    dates.flatMap(({ year, countedAt, rest }) => (rest && countedAt === 'start' ? year : [])),
-  );
-  return dates.some(({ year, countedAt, rest }) => rest && !countedAt && starts.has(year));
 }
 
 class Records {
   readonly rows: Rows;
   readonly slices: SliceSorter;
   readonly decimals = new DecimalMarks();
-  /** The first years of periods of several years, which are left out. */
-  readonly periods = new Set<number>();
   readonly byCohort: boolean;
-  private readonly countedOften: boolean;
+  readonly dates: DateChoice;
   count = 0;
   private readonly layout: Layout;
 
@@ -70,28 +51,37 @@ class Records {
     this.rows = new Rows(this.layout, place, spaced);
     this.slices = new SliceSorter(table, place);
     this.byCohort = isByCohort(this.layout, options);
-    this.countedOften = isCountedOften(this.layout);
+    this.dates = chooseDates(this.layout);
     const year =
       options.year ??
-      [caption, table.sheet ?? '', title.join(' '), table.file].map(onlyYearIn).find(Boolean);
+      [caption, table.sheet ?? '', title.join(' '), table.file, table.folder]
+        .map(onlyYearIn)
+        .find(Boolean);
     if (year !== undefined) this.rows.sectionYear = { year };
   }
 
   read(cells: string[], line: number): void {
-    if (!this.rows.advance(cells, line)) return;
-    if (this.countedOften && this.rows.year?.countedAt !== 'start') return;
-    this.slices.enter(cells, this.rows.section);
-    const flagged = this.layout.flags.some(({ index }) =>
+    const { rows, layout } = this;
+    if (!rows.advance(cells, line)) return;
+    this.slices.enter(cells, rows);
+    if (rows.summary) {
+      for (const column of rows.values) this.readSummary(cells, line, column, rows.summary);
+      return;
+    }
+    const flagged = layout.flags.some(({ index }) =>
       PROVISIONAL_FLAG.test(withoutLabel(cells[index] ?? '')),
     );
-    for (const column of this.rows.values) {
-      const label = column.year ?? this.rows.year ?? this.rows.sectionYear ?? this.refuseUndated();
-      const cell = this.cellOf(cells, line, column, label);
+    for (const column of rows.values) {
+      const label = column.year ?? rows.year ?? rows.sectionYear ?? this.refuseUndated();
+      if (!this.dates.isKept(label)) continue;
+      const cell = this.cellOf(cells, line, column, label.year);
       if (cell === undefined) continue;
       const reading = readNumber(cells[column.index] ?? '') ?? this.refuseText(cells, line, column);
       if (++this.count > TABLE_LIMITS.values)
         throw tooLarge(this.place, TABLE_LIMITS.values, 'numbers');
-      const slice = this.slices.of(column);
+      const until = this.endOfPeriod(cells, label);
+      const slice = this.slices.of(column, until !== undefined);
+      slice.periods?.set(label.year, until!);
       this.decimals.see(reading, slice, line);
       slice.cells.push(cell);
       slice.values.push(reading.value);
@@ -100,6 +90,36 @@ class Records {
       if ((label.provisional || reading.provisional || flagged) && reading.value >= 0)
         slice.provisionalYears.add(yearOfCell(cell));
     }
+    // The columns of a later header may stand elsewhere.
+    if (rows.values !== layout.values) return;
+    for (const column of layout.summaries) {
+      this.readSummary(cells, line, column, { kind: column.summary!, label: column.heading });
+    }
+  }
+
+  /** Keeps the table's own TFR or total of a year, by which the reading is checked. */
+  private readSummary(
+    cells: readonly string[],
+    line: number,
+    column: ValueColumn,
+    summary: Summary,
+  ): void {
+    const label = column.year ?? this.rows.year ?? this.rows.sectionYear;
+    const value = readNumber(cells[column.index] ?? '')?.value ?? NaN;
+    if (!label || !(value > 0) || this.byCohort) return;
+    const slice = this.slices.of(column, this.endOfPeriod(cells, label) !== undefined, summary);
+    const cell = cellKey(label.year, { from: 0, to: OPEN });
+    if (slice.cells.at(-1) === cell) return;
+    slice.cells.push(cell);
+    slice.values.push(value);
+    slice.lines.push(line);
+  }
+
+  /** The last year of a row's period, unless it is of one year. */
+  private endOfPeriod(cells: readonly string[], { year, until }: YearLabel): number | undefined {
+    const { lastYear } = this.layout.keys;
+    const last = lastYear ? this.rows.readYear(cells[lastYear.index])?.year : until;
+    return last === year ? undefined : last;
   }
 
   /** A number's place on the Lexis diagram, if it has one. */
@@ -107,16 +127,9 @@ class Records {
     cells: readonly string[],
     line: number,
     column: ValueColumn,
-    { year, several }: YearLabel,
+    year: number,
   ): number | undefined {
     const { keys } = this.layout;
-    if (
-      several ||
-      (keys.lastYear && this.rows.readYear(cells[keys.lastYear.index])?.year !== year)
-    ) {
-      this.periods.add(year);
-      return undefined;
-    }
     const cohort =
       keys.cohort && !this.byCohort ? this.rows.readYear(cells[keys.cohort.index]) : undefined;
     const reached = year - (cohort?.year ?? NaN);
@@ -135,8 +148,13 @@ class Records {
   }
 
   private refuseUndated(): never {
-    throw new InputError(
-      `${this.place} has no column of years: name it with ${option('columns', { year: 'HEADING' })}, or give the table's one year with ${option('year')}.`,
+    throw ambiguity(
+      `${this.place} has no column of years`,
+      'add one, or put the year in the title',
+      [
+        ...columnWays('year', this.layout.headings.slice(0, 8)),
+        { options: { year: 2000 }, when: "with the table's one year", isExample: true },
+      ],
     );
   }
 
@@ -168,43 +186,54 @@ function noteLayout(
     notes.add("The ages seem to be fathers', but the models are made for mothers'.");
 }
 
-/** Shares, running totals and death rates could pass for rates, so a title that speaks of them needs the caller's word. */
-function requireLevels(place: string, { title, values }: Layout, options: LoadOptions): void {
-  if (options.values || options.per || values.some(({ quantity }) => quantity)) return;
-  const shares = title.slice(0, 3).find((text) => SHARES.test(plain(text)));
-  const isOther = isOfOtherEvents(title.join(' ')) && quantityNamed(title.join(' ')) !== 'exposure';
-  const line = shares ?? (isOther ? title.slice(0, 3).find(isOfOtherEvents) : undefined);
-  if (!line) return;
-  throw new NoTableError(
-    `${place} seems to hold ${shares ? 'shares or running totals' : 'events other than births'} (${quoted(line)}): if it holds rates or births after all, say so with ${option('values')}.`,
-  );
+/** What has been made of a file's tables so far. */
+export interface ReadingRecord {
+  /** What a reader should know of how they were read. */
+  notes: Set<string>;
+  /** Which rows and columns became what. */
+  account: string[];
+  /** Some row or column had numbers but no age or year. */
+  hasUnread?: boolean;
 }
 
-/** The numbers of a table. What a reader should know of how they were read is added to `notes`. */
+/** The numbers of a table, its own TFRs and totals among them. */
 export function readRecords(
   table: Table,
   grid: Grid,
   place: string,
   options: LoadOptions,
-  notes: Set<string>,
+  record: ReadingRecord,
 ): Slice[] {
-  requireLevels(place, table.layout, options);
+  const { layout } = table;
+  const { notes, account } = record;
+  account.push(...explainLayout(place, layout));
+  requireLevels(place, layout, options);
   const records = new Records(table, place, grid.spaced ?? false, options);
   grid.each((cells, line) => records.read(cells, line));
-  const { rows, periods, count, slices } = records;
-  if (count === 0 && periods.size > 0)
-    throw new InputError(`${place} is by periods of several years: give a table by single years.`);
+  const { rows, count } = records;
   if (count === 0 && rows.doubt) throw rows.doubt;
   records.decimals.settle(place, options.decimal, notes);
-  const { keys, across } = table.layout;
   if (rows.leftOut.size > 0)
-    notes.add(`Rows without an age or year were left out: ${listed(rows.leftOut, 3)}.`);
-  if (periods.size > 0)
-    notes.add(`Periods of several years were left out: those from ${yearRuns(periods)}.`);
-  noteLayout(table.layout, options, notes);
-  for (const slice of slices.all) {
+    notes.add(`Rows without an age or year were left out: ${listed(rows.leftOut.keys(), 3)}.`);
+  record.hasUnread ||= rows.leftOut.size > 0 || !!layout.leftOut?.length;
+  noteLayout(layout, options, notes);
+
+  const slices = records.slices.all.filter(({ values }) =>
+    values.some((value) => value > 0 || value < 0),
+  );
+  const hasAges = layout.keys.age || layout.values[0].age;
+  for (const slice of slices) {
     if (records.byCohort) slice.shape = slice.shape === 'VV' ? 'VV' : 'VH';
-    else if (!keys.age && across !== 'ages') slice.shape = 'VV';
+    else if (!hasAges) slice.shape = 'VV';
   }
-  return slices.all.filter((slice) => slice.values.some((value) => value > 0 || value < 0));
+  if (records.dates.hasMonths) {
+    if (!slices.some(({ quantity }) => quantity === 'exposure'))
+      throw new InputError(`${place} is by month: add its months up to years.`);
+    notes.add(
+      'Of several months in a year, one was taken: June, or else July, January or December.',
+    );
+  }
+  settleMeanings(slices.filter(({ summary }) => !summary));
+  account.push(...explainRows(slices, rows.leftOut));
+  return slices;
 }

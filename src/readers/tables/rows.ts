@@ -1,13 +1,15 @@
 // Follows a table down its rows: merged cells, sections, totals, notes and headers that come again.
 import { InputError } from '../../core/errors.js';
 import { oneLine, quoted } from '../../core/text.js';
-import type { AgeGroup } from '../../demography/split-ages.js';
 import { isFilled } from '../grids/grid.js';
-import { isSummaryLabel, parseAge } from '../labels/ages.js';
+import { ageLabel, isSummaryLabel, parseAge, summaryNamed, type AgeLabel } from '../labels/ages.js';
 import { isNumber } from '../labels/numbers.js';
+import { plain, quantityNamed } from '../labels/vocabulary.js';
 import { onlyYearIn, parseYear, type YearLabel } from '../labels/years.js';
 import { isAgeHeading, isYearHeading, withoutLabel, type Column } from './columns.js';
 import type { Layout } from './layout.js';
+import type { RowContext } from './slice-sorter.js';
+import type { Summary } from './slice.js';
 import type { ValueColumn } from './value-column.js';
 import { axisOf, isLookalike } from './wide.js';
 
@@ -22,27 +24,38 @@ function remembering<Parsed>(
   return (label = '') => {
     let parsed = known.get(label);
     if (parsed === undefined) {
-      parsed = parse(withoutLabel(label)) ?? null;
+      parsed = parse(label) ?? null;
       if (known.size < REMEMBERED_LABELS) known.set(label, parsed);
     }
     return parsed ?? undefined;
   };
 }
 
+/** Whether some age stands in two labels with different words. */
+function repeatsAges(column: Column): boolean {
+  const ages = [...column.sample.keys()].flatMap((cell) => column.ageOf(cell) ?? []);
+  const count = (name: (age: AgeLabel) => string): number => new Set(ages.map(name)).size;
+  return count((age) => `${ageLabel(age)} ${age.rest}`) > count(ageLabel);
+}
+
 /** Tells a table's rows of data from its other rows, and keeps what those say about the data below. */
-export class Rows {
-  readonly readAge = remembering(parseAge);
-  readonly readYear = remembering(parseYear);
+export class Rows implements RowContext {
+  readonly readAge = remembering((label) => this.layout.keys.age?.ageOf(label));
+  readonly readYear = remembering((label) => parseYear(withoutLabel(label)));
   /** The current row's own age and year. */
-  age?: AgeGroup;
+  age?: AgeLabel;
   year?: YearLabel;
+  /** The current row has no age, but the table's own TFR or total. */
+  summary?: Summary;
   /** The current columns of numbers. */
   values: readonly ValueColumn[];
   /** The last title within the table, and the year that one gave. */
   section = '';
   sectionYear?: YearLabel;
-  /** Labels of rows that had numbers but no age or year. */
-  readonly leftOut = new Set<string>();
+  block = 1;
+  series = '';
+  /** Labels of rows that had numbers but no age or year, with the first line of each. */
+  readonly leftOut = new Map<string, number>();
   /** A row that could not be read. It is a fault if the table goes on, and a note if not. */
   doubt?: InputError;
   /** The column that dates a row. */
@@ -50,6 +63,13 @@ export class Rows {
   /** The columns whose labels may stand once for several rows. */
   private readonly carried: number[];
   private previous: string[] = [];
+  /** The labels of the rows of this block. */
+  private readonly seen = new Set<string>();
+  private lastDataLine = 0;
+  /** The last row with numbers whose label names a quantity, which may head the rows below it. */
+  private lead?: { label: string; line: number };
+  /** One age has several labels, so their other words tell series apart. */
+  private readonly hasSeries: boolean;
 
   constructor(
     private readonly layout: Layout,
@@ -58,28 +78,57 @@ export class Rows {
   ) {
     const { keys, labels, values } = layout;
     this.values = values;
+    this.hasSeries = keys.age !== undefined && repeatsAges(keys.age);
     this.dated = keys.year ?? keys.cohort;
     this.carried = [...Object.values(keys), ...labels].flatMap((column) => column?.index ?? []);
   }
 
-  /** Takes the next row, fills its merged cells and says whether it is a row of data. */
+  /** Takes the next row, fills its merged cells and says whether it is a row of data or a summary. */
   advance(cells: string[], line: number): boolean {
     const { keys, headerLine } = this.layout;
     if (line <= headerLine || (cells[0].startsWith('#') && !this.hasNumbers(cells))) return false;
+    this.summary = undefined;
     if (this.takeHeader(cells)) return false;
     this.fillMergedCells(cells);
     this.age = keys.age && this.readAge(cells[keys.age.index]);
-    this.year = this.dated && this.readYear(cells[this.dated.index]);
+    this.year = this.dated && this.yearIn(cells[this.dated.index]);
+    this.series = this.hasSeries ? (this.age?.rest ?? '') : '';
     const unread = keys.age && !this.age ? keys.age : this.year ? undefined : this.dated;
     const isLone = !cells[this.values[0].index] && cells.filter(isFilled).length === 1;
     if (unread || isLone || (!keys.age && !this.dated && !this.hasNumbers(cells))) {
       this.takeOther(cells, line, unread);
-      return false;
+      return this.summary !== undefined;
     }
     if (this.doubt) throw this.doubt;
     this.requireWidth(cells, line);
+    if (this.layout.across) this.countBlocks(cells, line);
     this.previous = cells;
     return true;
+  }
+
+  /** "20121" after 2013 is 2012 with a footnote whose raised digit was lost. */
+  private yearIn(label = ''): YearLabel | undefined {
+    const year = this.readYear(label);
+    if (year || this.layout.across !== 'ages' || !/^\d{5}$/.test(label)) return year;
+    const cut = Math.floor(Number(label) / 10);
+    const neighbours = [cut - 1, cut + 1].map(String);
+    const { sample } = this.dated!;
+    return !sample.has(String(cut)) && neighbours.some((each) => sample.has(each))
+      ? { year: cut }
+      : undefined;
+  }
+
+  /** A new block starts where, after a break, a row has the labels of an earlier one. */
+  private countBlocks(cells: readonly string[], line: number): void {
+    const name = [this.section, ...this.carried.map((index) => cells[index])].join('\n');
+    if (line > this.lastDataLine + 1 && this.seen.has(name)) {
+      this.seen.clear();
+      if (this.lead?.line === line - 1) this.section = this.lead.label;
+      else this.block++;
+      return this.countBlocks(cells, line);
+    }
+    this.seen.add(name);
+    this.lastDataLine = line;
   }
 
   private hasNumbers(cells: readonly string[]): boolean {
@@ -91,7 +140,7 @@ export class Rows {
     const { year, age } = this.layout.keys;
     const first = cells.findIndex(isFilled);
     if (first === 0 ? cells[year?.index ?? -1] !== '' : !this.carried.includes(first)) return;
-    const isLoneTitle = cells.findLastIndex(isFilled) === first && !this.readAge(cells[first]);
+    const isLoneTitle = cells.findLastIndex(isFilled) === first && !parseAge(cells[first]);
     if (isLoneTitle) return;
     for (const index of this.carried) {
       const isMerged = index < first || (index === year?.index && cells[age?.index ?? -1]);
@@ -159,13 +208,21 @@ export class Rows {
     if (unread === keys.age && (hasNumbers || this.year))
       this.previous = cells.map((cell, i) => (i === unread?.index ? '' : cell));
     const label = cells[unread?.index ?? 0] ?? '';
-    if (!hasNumbers || (label ? [label] : cells.slice(0, unread?.index)).some(isSummaryLabel))
-      return;
-    if (this.leftOut.size < MOST_NOTED) this.leftOut.add(label ? quoted(label) : `line ${line}`);
-    if (!/\d/.test(label) && (unread === keys.age || across)) return;
-    const kind = unread === keys.age ? 'an age, such as 15, 15-19 or 50+' : 'a year, such as 2020';
+    if (!hasNumbers) return;
+    const kind =
+      unread === keys.age && (this.year || !this.dated) ? summaryNamed(label) : undefined;
+    if (kind) this.summary = { kind, label: oneLine(label) };
+    if (kind !== 'tfr' && quantityNamed(label)) this.lead = { label: oneLine(label), line };
+    if ((label ? [label] : cells.slice(0, unread?.index)).some(isSummaryLabel)) return;
+    const name = label ? quoted(label) : `line ${line}`;
+    if (this.leftOut.size < MOST_NOTED && !this.leftOut.has(name)) this.leftOut.set(name, line);
+    // A label in words is that of another series, even if it has a number such as "per 1,000".
+    const isWords = !/\d/.test(label) || plain(label).split(' ').length > 3;
+    if (isWords && (unread === keys.age || across)) return;
+    const wanted =
+      unread === keys.age ? 'an age, such as 15, 15-19 or 50+' : 'a year, such as 2020';
     this.doubt ??= new InputError(
-      `${this.place}, line ${line}: ${quoted(label)} is not ${kind}. Correct it, or remove the row.`,
+      `${this.place}, line ${line}: ${quoted(label)} is not ${wanted}. Correct it, or remove the row.`,
     );
   }
 
@@ -187,7 +244,7 @@ export class Rows {
       index === keys.year?.index ? year : index !== keys.age?.index && this.carried.includes(index);
     if (isLabel && !this.spaced)
       this.previous = Object.assign([...this.previous], { [index]: text });
-    if (year && !keys.year && across !== 'years') this.sectionYear = year;
-    else if (!this.readAge(text) && /\p{L}/u.test(text)) this.section = oneLine(text.slice(0, 200));
+    if (year && !keys.year && (!across || across === 'ages')) this.sectionYear = year;
+    else if (!parseAge(text) && /\p{L}/u.test(text)) this.section = oneLine(text.slice(0, 200));
   }
 }

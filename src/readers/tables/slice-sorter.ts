@@ -3,16 +3,18 @@ import { sexNamed } from '../labels/vocabulary.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
 import { knownIdentity } from '../populations.js';
 import { withoutLabel, type Column } from './columns.js';
-import type { Slice } from './slice.js';
+import { BLOCK, HEADING, SECTION, SERIES, SHEET, type Slice, type Summary } from './slice.js';
 import { populationOf, traitsOf, type Table } from './traits.js';
 import type { ValueColumn } from './value-column.js';
 
-/** The labels that come from a table's structure and not from a column. */
-export const SHEET = 'sheet';
-export const SECTION = 'section';
-export const HEADING = 'heading';
-
 const LONGEST_NAME = 200;
+
+/** What the rows above a row, and its age label, say of it. */
+export interface RowContext {
+  section: string;
+  block: number;
+  series: string;
+}
 
 /** Sorts a table's numbers into slices, by the labels of their rows and columns. */
 export class SliceSorter {
@@ -23,7 +25,7 @@ export class SliceSorter {
   private readonly traits = new Map<string, ReturnType<typeof traitsOf>>();
   private readonly population?: string;
   private cells: string[] = [];
-  private section = '';
+  private context: RowContext = { section: '', block: 1, series: '' };
   private current?: Map<string, Slice>;
 
   constructor(
@@ -36,26 +38,39 @@ export class SliceSorter {
   }
 
   /** Starts a row. Most have the labels of the row before. */
-  enter(cells: string[], section: string): void {
-    let same = this.current !== undefined && section === this.section;
+  enter(cells: string[], { section, block, series }: RowContext): void {
+    const { context } = this;
+    let same =
+      this.current !== undefined &&
+      section === context.section &&
+      block === context.block &&
+      series === context.series;
     for (let i = 0; same && i < this.columns.length; i++) {
       same = cells[this.columns[i].index] === this.cells[this.columns[i].index];
     }
     if (same) return;
-    [this.cells, this.section] = [cells, section];
-    const key = `${section}\n${this.columns.map(({ index }) => cells[index]).join('\n')}`;
+    [this.cells, this.context] = [cells, { section, block, series }];
+    const key = [section, block, series, ...this.columns.map(({ index }) => cells[index])].join(
+      '\n',
+    );
     this.current = this.byRow.get(key);
     if (!this.current) this.byRow.set(key, (this.current = new Map()));
   }
 
-  /** The slice of a column in the current row. */
-  of(column: ValueColumn): Slice {
-    const key = this.table.layout.across ? (column.subheading ?? '') : column.heading;
+  /** The slice of a column in the current row. Periods and summaries have slices of their own. */
+  of(column: ValueColumn, isPeriod: boolean, summary?: Summary): Slice {
+    const heading = this.table.layout.across ? (column.subheading ?? '') : column.heading;
+    const key = isPeriod || summary ? `${heading}\n${isPeriod}\n${summary?.label}` : heading;
     let slice = this.current!.get(key);
     if (!slice) {
       if (this.all.length >= TABLE_LIMITS.series)
         throw tooLarge(this.place, TABLE_LIMITS.series, 'series');
-      this.current!.set(key, (slice = this.create(column, key)));
+      slice = {
+        ...this.create(column, heading),
+        summary,
+        periods: isPeriod ? new Map() : undefined,
+      };
+      this.current!.set(key, slice);
       this.all.push(slice);
     }
     return slice;
@@ -69,7 +84,10 @@ export class SliceSorter {
     if (sheet !== undefined) labels.set(SHEET, sheet);
     for (const label of layout.labels)
       labels.set(label.heading || `#${label.index + 1}`, text(label));
-    labels.set(SECTION, this.section);
+    const { section, block, series } = this.context;
+    labels.set(SECTION, section);
+    if (layout.across) labels.set(BLOCK, String(block));
+    if (series) labels.set(SERIES, [labels.get(SERIES), series].filter(Boolean).join(' '));
     labels.set(column.sex ? 'sex' : HEADING, heading);
     const key = [heading, ...labels.values()].join('\n');
     if (!this.traits.has(key)) this.traits.set(key, traitsOf(this.table, column, labels));
@@ -79,7 +97,7 @@ export class SliceSorter {
     const name = text(layout.keys.name) || written.slice(code.length + 1).trim();
     const place = layout.keys.code
       ? undefined
-      : [column.subheading, this.section].find(
+      : [column.subheading, section].find(
           (label) => label && label.length > 2 && !sexNamed(label) && knownIdentity(label),
         );
     return {
@@ -89,6 +107,7 @@ export class SliceSorter {
         ((code === 'NA' && name ? '' : code) || name || place || this.population),
       name: name && name !== code ? name : undefined,
       place: this.place,
+      headings: layout.headings,
       cells: [],
       values: [],
       lines: [],

@@ -1,5 +1,6 @@
 import type { Shape } from '../../demography/shape.js';
 import type { AgeGroup } from '../../demography/split-ages.js';
+import type { SummaryKind } from '../labels/ages.js';
 import type { CountedAt } from '../labels/years.js';
 import type { Quantity } from '../options.js';
 
@@ -9,6 +10,8 @@ export interface Traits {
   population?: string;
   name?: string;
   quantity?: Quantity;
+  /** Other words of the table allow rates too, so the numbers must decide. */
+  orRates?: boolean;
   /** The numbers are not women, though they may be births or rates. */
   besideExposure?: boolean;
   /** Whom the labels, or else the title, say that the numbers count. */
@@ -29,13 +32,33 @@ export interface CellValues {
   values: number[];
 }
 
+/** A row or column with the table's own TFR or total. */
+export interface Summary {
+  kind: SummaryKind;
+  label: string;
+}
+
+/** The labels that come from a table's structure and not from a column. */
+export const SHEET = 'sheet';
+export const SECTION = 'section';
+export const HEADING = 'heading';
+/** A count of the times that the same rows have begun again. */
+export const BLOCK = 'block';
+/** The words beside an age in its label. */
+export const SERIES = 'series';
+
 /** The numbers of a table that share a population, a quantity and all their labels. */
 export interface Slice extends Traits, CellValues {
   /** The file, and the sheet. */
   place: string;
-
+  /** The headings of its table. */
+  headings: readonly string[];
   lines: number[];
   provisionalYears: Set<number>;
+  /** Its cells are of several years. This gives each period's last year, as written, by its first. */
+  periods?: Map<number, number>;
+  /** It holds no ages, but the table's own TFR or total under this label. */
+  summary?: Summary;
 }
 
 /** The headings of some slices' labels. */
@@ -46,6 +69,13 @@ export function headingsOf(slices: readonly Slice[]): string[] {
 /** The labels that some slices have under a heading. */
 export function valuesOf(slices: readonly Slice[], heading: string): Set<string> {
   return new Set(slices.map(({ labels }) => labels.get(heading) ?? ''));
+}
+
+/** Whether some slices hold nothing but whole numbers. */
+export function areWhole(slices: readonly Slice[]): boolean {
+  return slices.every(({ values }) =>
+    values.every((value) => Number.isInteger(value) || Number.isNaN(value)),
+  );
 }
 
 /** Which part of a year-by-age square a row's cohort puts it in. */

@@ -3,10 +3,10 @@ import type { Shape } from '../../demography/shape.js';
 import { hfdName } from '../files/hfd-names.js';
 import * as words from '../labels/vocabulary.js';
 import { countedAt } from '../labels/years.js';
-import type { Quantity } from '../options.js';
 import { knownIdentity } from '../populations.js';
 import { withoutLabel } from './columns.js';
 import type { Layout } from './layout.js';
+import { meaningInWords, type Meaning } from './meaning.js';
 import type { Traits } from './slice.js';
 import type { ValueColumn } from './value-column.js';
 
@@ -16,6 +16,8 @@ export type Publisher = 'HFD' | 'HFC' | 'Eurostat' | 'WPP';
 /** A table and what is known of it before its rows are read. */
 export interface Table {
   file: string;
+  /** The name of the folder that holds the file, if it is just a year. */
+  folder: string;
   sheet?: string;
   layout: Layout;
   publisher?: Publisher;
@@ -85,28 +87,6 @@ function shapeOf({ file, layout, publisher }: Table, labels: Traits['labels']): 
   return publisher === 'WPP' || (publisher === 'HFD' && !layout.keys.cohort) ? 'RR' : undefined;
 }
 
-function firstOf<Found>(
-  texts: readonly string[],
-  read: (text: string) => Found | undefined,
-): Found | undefined {
-  for (const text of texts) {
-    const found = read(text);
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** A title that speaks of women only to say whose age is meant says nothing of the numbers. */
-function quantityInTitle(lines: readonly string[]): Quantity | undefined {
-  const said = lines
-    .filter((line) => !/^\W*(?:source|quelle|fonte|fuente|bron)\b/i.test(line))
-    .map((line) =>
-      words.quantityNamed(line.replace(/age of (?:the )?wom[ae]n|wom[ae]n'?s age/gi, '')),
-    );
-  if (said.includes('births') && lines.some((line) => words.statedPer(line))) return 'rates';
-  return said.find((quantity) => quantity && quantity !== 'exposure') ?? said.find(Boolean);
-}
-
 function sexOf(texts: readonly string[]): Traits['sex'] {
   const said = texts.map((text) => words.sexNamed(withoutLabel(text)) ?? words.sexNamed(text));
   return said.includes('female') ? 'female' : said.find(Boolean);
@@ -122,6 +102,19 @@ function isAgeAtYearEnd(text: string): boolean {
 
 /** The day on which a table was made is not the day on which its women were counted. */
 const DATE_OF_ISSUE = /\b(?:modified|updated?|extracted|published|released?|mise à jour)\b.*/i;
+
+function meaningOf(
+  { file, layout, publisher }: Table,
+  column: ValueColumn,
+  indicators: readonly string[],
+): Meaning {
+  const own = layout.across ? indicators : [column.heading, ...indicators];
+  const meaning = meaningInWords(column, own, layout.title, file.replace(/\..*/, ''));
+  if (column.besideExposure && meaning.quantity !== 'births') meaning.quantity = undefined;
+  if (column.sex) meaning.quantity ??= 'exposure';
+  if (publisher === 'HFD' && /^total$/i.test(column.heading)) meaning.quantity ??= 'births';
+  return meaning;
+}
 
 /** The traits of a column's numbers in the rows that have these labels. */
 export function traitsOf(
@@ -145,18 +138,12 @@ export function traitsOf(
     .reverse();
   const own = layout.across ? indicators : [column.heading, ...indicators];
   const all = [...own, ...layout.title, file];
-  const fromTable = (): Quantity | undefined =>
-    firstOf(indicators, words.quantityNamed) ??
-    quantityInTitle(layout.title) ??
-    words.quantityNamed(file.replace(/\..*/, ''));
-  let quantity = column.quantity ?? fromTable();
-  if (column.besideExposure && quantity !== 'births') quantity = undefined;
-  if (column.sex) quantity ??= 'exposure';
-  if (publisher === 'HFD' && /^total$/i.test(column.heading)) quantity ??= 'births';
+  const { quantity, orRates } = meaningOf(table, column, indicators);
   // In a table of several quantities, a title's "thousands" may be about any of them.
   const unitTexts = layout.across || layout.values.length === 1 || column.sex ? all : own;
   return {
     quantity,
+    orRates,
     besideExposure: column.besideExposure,
     sex:
       sexOf([column.heading, ...[...labels.values()].filter((label) => label.length > 1)]) ??
@@ -165,11 +152,11 @@ export function traitsOf(
     shape:
       (quantity !== 'exposure' && all.some(isAgeAtYearEnd) ? 'VV' : undefined) ??
       shapeOf(table, labels),
-    per: publisher === 'WPP' ? 1000 : firstOf(all, words.statedPer),
+    per: publisher === 'WPP' ? 1000 : all.map(words.statedPer).find(Boolean),
     inThousands: publisher === 'WPP' || unitTexts.some(words.inThousands),
-    countedAt: firstOf([...all, layout.keys.year?.heading ?? ''], (text) =>
-      countedAt(text.replace(DATE_OF_ISSUE, '')),
-    ),
+    countedAt: [...all, layout.keys.year?.heading ?? '']
+      .map((text) => countedAt(text.replace(DATE_OF_ISSUE, '')))
+      .find(Boolean),
     labels,
   };
 }

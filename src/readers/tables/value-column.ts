@@ -1,4 +1,4 @@
-import type { AgeGroup } from '../../demography/split-ages.js';
+import type { AgeLabel, SummaryKind } from '../labels/ages.js';
 import type { YearLabel } from '../labels/years.js';
 import type { Quantity } from '../options.js';
 
@@ -7,8 +7,12 @@ export interface ValueColumn {
   index: number;
   heading: string;
   quantity?: Quantity;
+  /** The caller said what the column holds. */
+  isNamed?: boolean;
   year?: YearLabel;
-  age?: AgeGroup;
+  age?: AgeLabel;
+  /** The column has no age, but the table's own TFR or total. */
+  summary?: SummaryKind;
   population?: string;
   sex?: string;
   /** What tells it from other columns of the same year or age. */

@@ -1,15 +1,15 @@
 // Tables whose headings are years or ages.
 import type { AgeGroup } from '../../demography/split-ages.js';
 import type { GridRow } from '../grids/grid.js';
-import { isSummaryLabel, parseAge } from '../labels/ages.js';
+import { ageReader, isSummaryLabel, parseAge } from '../labels/ages.js';
 import { isNumber } from '../labels/numbers.js';
-import { plain } from '../labels/vocabulary.js';
 import { parseYear } from '../labels/years.js';
+import type { Across } from './columns.js';
 import type { ValueColumn } from './value-column.js';
 
 /** A row of headings that are years or ages. */
 export interface Axis {
-  across: 'years' | 'ages';
+  across: Across;
   columns: ValueColumn[];
 }
 
@@ -35,33 +35,47 @@ function yearColumns(cells: readonly string[]): ValueColumn[] | undefined {
   return columns.length > (columns[0]?.index === 0 ? 1 : 0) ? columns : undefined;
 }
 
-function headingAge(heading: string): AgeGroup | undefined {
-  // These are the names that pandas and R give to columns without one.
-  if (/^(?:unnamed|\.\.\.)/i.test(heading)) return undefined;
-  const age =
-    parseAge(heading) ??
-    parseAge(/\bage[ds]?:? (\d+(?:-\d+|\+)?)(?: |$)/i.exec(heading)?.[1] ?? '');
-  // A small number in a word is part of a name, as in ISO3.
-  return age && age.to < 8 && /\p{L}\d/u.test(heading) ? undefined : age;
+/** These are the names that pandas and R give to columns without one, and names such as ISO3. */
+const isMereName = (heading: string, { to }: AgeGroup): boolean =>
+  /^(?:unnamed|\.\.\.)/i.test(heading) || (to < 8 && /\p{L}\d/u.test(heading));
+
+/** Whether the same ages come again and again in the same order, as they do under several years. */
+function isCyclic(columns: readonly ValueColumn[]): boolean {
+  const headings = columns.map(({ heading }) => heading);
+  const length = new Set(headings).size;
+  return (
+    headings.every((heading, i) => heading === headings[i % length]) ||
+    headings.filter((heading, i) => heading !== headings[i - 1]).length === length
+  );
 }
 
 function ageColumns(cells: readonly string[]): ValueColumn[] | undefined {
+  const readAge = ageReader(cells);
   const columns: ValueColumn[] = [];
   for (const [index, heading] of cells.entries()) {
-    const age = headingAge(heading);
-    if (age) columns.push({ index, heading, age });
-    else if (
+    // A heading may give both, as "births_2020_15-19" does.
+    const [named] = /(?<!\d)(?:19|20)\d\d(?!\d)/.exec(heading) ?? [];
+    const dated = named && readAge(heading.replace(named, ' '));
+    const age = dated || readAge(heading);
+    if (age && !isMereName(heading, age)) {
+      columns.push({ index, heading, age, year: dated ? { year: Number(named) } : undefined });
+    } else if (
       isNumber(heading) ||
       (columns.length === 0 && heading.length < 12 && parseYear(heading))
-    )
+    ) {
       return undefined;
+    }
   }
   // Ages step evenly through the twenties and thirties, which a row of counts does not.
   const starts = [...new Set(columns.map(({ age }) => age!.from))]
     .filter((age) => age >= 15 && age <= 40)
     .sort((a, b) => a - b);
   const even = starts.filter((age, i) => [1, 5, 10].includes(age - starts[i - 1])).length;
-  return even >= 2 && even >= 0.6 * (starts.length - 1) && starts.length >= columns.length / 12
+  return even >= 2 &&
+    even >= 0.6 * (starts.length - 1) &&
+    (starts.length >= columns.length / 12 ||
+      !columns.every(({ heading }) => isNumber(heading)) ||
+      isCyclic(columns))
     ? columns
     : undefined;
 }
@@ -69,7 +83,7 @@ function ageColumns(cells: readonly string[]): ValueColumn[] | undefined {
 /** Reads a row as headings that are years or ages, if it is one. */
 export function axisOf(cells: readonly string[]): Axis | undefined {
   const ages = ageColumns(cells);
-  if (ages) return { across: 'ages', columns: ages };
+  if (ages) return { across: ages.every(({ year }) => year) ? 'both' : 'ages', columns: ages };
   const years = yearColumns(cells);
   return years && { across: 'years', columns: years };
 }
@@ -86,7 +100,7 @@ function isSteady({ columns }: Axis): boolean {
  * are its cells beside them.
  */
 export function isLookalike(axis: Axis, labels: readonly string[], above: Axis): boolean {
-  if (above.across === 'ages') return labels.some(parseYear);
+  if (above.across !== 'years') return labels.some(parseYear);
   if (labels.some((label) => parseAge(label) || isSummaryLabel(label))) return true;
   const known = new Set(above.columns.map(({ year }) => year?.year));
   return !isSteady(axis) && !axis.columns.every(({ year }) => known.has(year?.year));
@@ -107,48 +121,4 @@ export function axesOf(rows: readonly GridRow[]): Map<GridRow, Axis> {
     if (axis.columns.length > 1) above = axis;
   }
   return axes;
-}
-
-/** The text over a column in a row of merged cells, whose text stands in the first of them. */
-function spanning(cells: readonly string[], index: number, first: number): string {
-  for (let i = index; i >= first; i--) if (cells[i]) return cells[i];
-  return '';
-}
-
-/**
- * Completes an axis from the header's other rows. Where a year or age heads several columns, the
- * words above, below or beside it tell them apart.
- */
-export function withSubheadings(
-  axis: Axis,
-  row: GridRow,
-  above: readonly GridRow[],
-  below: readonly GridRow[],
-): ValueColumn[] {
-  const first = axis.columns[0].index;
-  const byIndex = new Map(axis.columns.map((column) => [column.index, column]));
-  const width = Math.max(row.cells.length, ...below.map(({ cells }) => cells.length));
-  const columns: ValueColumn[] = [];
-  let merged: ValueColumn | undefined;
-  for (let index = first; index < width; index++) {
-    if (row.cells[index]) merged = byIndex.get(index);
-    if (merged && (row.cells[index] || below.some(({ cells }) => cells[index])))
-      columns.push({ ...merged, index });
-  }
-  const places = new Set(
-    columns.map(({ year, age }) => (year ? year.year : `${age!.from} ${age!.to}`)),
-  );
-  if (places.size === columns.length) return columns;
-  return columns.map((column) => {
-    const own = column.year?.rest ?? plain(column.heading).replace(/\d+/g, '').trim();
-    const parts = [
-      ...above
-        .slice(-2)
-        .filter(({ cells }) => cells.slice(first).some(Boolean))
-        .map(({ cells }) => spanning(cells, column.index, first)),
-      own.length > 1 ? own : '',
-      ...below.map(({ cells }) => cells[column.index]),
-    ];
-    return { ...column, subheading: parts.filter(Boolean).join(' ') };
-  });
 }

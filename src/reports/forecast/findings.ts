@@ -39,8 +39,14 @@ function keyYears({ index }: Estimate): number[] {
   return [...new Set([index[Math.min(index.length, MAIN_HORIZON) - 1], index[index.length - 1]])];
 }
 
+/** The observed value of the last year or two before the forecast. An older one would mislead. */
+function recent(estimate: Estimate): ReturnType<typeof latest> {
+  const last = latest(estimate);
+  return last && last.at >= estimate.index[0] - 2 ? last : undefined;
+}
+
 function tfrFinding(tfr: Estimate): string {
-  const last = latest(tfr);
+  const last = recent(tfr);
   const years = keyYears(tfr);
   const values = years.map((year) => `${withInterval(tfr, year, 2)} in ${year}`).join(' and ');
   if (!last) return `The total fertility rate, in children per woman, is forecast at ${values}.`;
@@ -54,7 +60,7 @@ function tfrFinding(tfr: Estimate): string {
 
 function meanAgeFinding(meanAge: Estimate): string | undefined {
   if (meanAge.index.length === 0) return undefined;
-  const last = latest(meanAge);
+  const last = recent(meanAge);
   const [year] = keyYears(meanAge);
   const past = last ? `was ${last.value.toFixed(1)} years in ${last.at}. It ` : '';
   return `The mean age at childbearing ${past}is forecast at ${withInterval(meanAge, year, 1)} in ${year}.`;

@@ -47,7 +47,11 @@ export function resultsOf(run: Run): Results {
     meanAge: forecast.meanAge(),
     completed: forecast.completedFertility(),
     score: heldOutScore(run),
-    warnings: [...forecast.warnings, ...(forecast.drawCount < FEW_DRAWS ? [rough] : [])],
+    warnings: [
+      ...(forecast.observed.source.warnings ?? []),
+      ...forecast.warnings,
+      ...(forecast.drawCount < FEW_DRAWS ? [rough] : []),
+    ],
   };
 }
 
@@ -72,6 +76,7 @@ export function runJson(
     credit,
     simulated = false,
     split = false,
+    interpolated = false,
     notes = [],
   } = surface.source;
   const posterior = fit?.posterior;
@@ -104,6 +109,7 @@ export function runJson(
       simulated,
       split,
       notes,
+      interpolated,
     },
     drawnSurfaces: forecast.drawCount,
     fitSeconds: fit?.seconds,

@@ -17,10 +17,10 @@ const DRAWS_IN_CHUNK = 100;
 
 /** The ways in which some data are not plain observations. */
 export function marksOf(source: Source): string[] {
-  return (['simulated', 'split'] as const).filter((mark) => source[mark]);
+  return (['simulated', 'split', 'interpolated'] as const).filter((mark) => source[mark]);
 }
 
-/** A table as CSV, with a last column `data` if its numbers come from simulated or split data. */
+/** A table as CSV, with a last column `data` if its numbers are not plain observations. */
 function markedCsv(source: Source, rows: readonly object[], columns: readonly string[]): string {
   const data = marksOf(source).join(' and ');
   if (!data) return new Table(rows, { columns }).toCsv();

@@ -1,0 +1,48 @@
+// Rates for periods of several years, as rates for single years.
+import { splitPeriods } from '../../demography/split-periods.js';
+import { OPEN } from '../labels/ages.js';
+import type { Schedules } from './schedules.js';
+
+/** The calendar years of each period, by the first year that its label gives. */
+function spansOf(
+  ends: ReadonlyMap<number, number>,
+  starts: readonly number[],
+): { start: number; from: number; to: number }[] {
+  // In 1950–1955, 1955–1960… each period stops short of its second year.
+  const touch =
+    starts.some((start) => ends.has(ends.get(start)!) && ends.get(start)! - start >= 4) ||
+    (starts.every((start, i) => i === starts.length - 1 || ends.get(start) === starts[i + 1]) &&
+      starts.length > 1);
+  const spans = starts.map((start) => ({
+    start,
+    from: start,
+    to: ends.get(start)! - Number(touch),
+  }));
+  if (spans.every(({ from }, i) => i === 0 || from > spans[i - 1].to)) return spans;
+  // Moving averages overlap, and each stands for its middle year.
+  return starts
+    .map((start) => {
+      const middle = Math.floor((start + ends.get(start)!) / 2);
+      return { start, from: middle, to: middle };
+    })
+    .filter(({ from }, i, all) => i === 0 || from > all[i - 1].from);
+}
+
+/** Schedules by year, from schedules by each period's first year. `ends` has the last years. */
+export function yearlySchedules(byPeriod: Schedules, ends: ReadonlyMap<number, number>): Schedules {
+  const spans = spansOf(
+    ends,
+    [...byPeriod.keys()].sort((a, b) => a - b),
+  );
+  const schedules: Schedules = new Map();
+  for (let age = 0; age <= OPEN; age++) {
+    const periods = spans
+      .map(({ start, from, to }) => ({ from, to, value: byPeriod.get(start)![age] }))
+      .filter(({ value }) => value >= 0);
+    for (const [year, value] of splitPeriods(periods)) {
+      if (!schedules.has(year)) schedules.set(year, new Float64Array(OPEN + 1).fill(NaN));
+      schedules.get(year)![age] = value;
+    }
+  }
+  return schedules;
+}
