@@ -12,6 +12,8 @@ export const TABLE_LIMITS = {
   files: 10_000,
   /** Bytes of the sheets that are read from one workbook, which take far more memory to read than text does. */
   workbookBytes: 128 * 2 ** 20,
+  /** The same for an .ods, whose library holds all the XML as a tree of some 17 times its size. */
+  odsBytes: 64 * 2 ** 20,
   /** Bytes in one JSON file, likewise. */
   jsonBytes: 64 * 2 ** 20,
 } as const;

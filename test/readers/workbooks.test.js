@@ -83,6 +83,14 @@ test('an .xls with a password, or of Excel 95, is named as such', async () => {
   await refused(old, /Excel 95 or earlier: open it and save/);
 });
 
+test('an .xls with one far cell is refused before its sheet is filled', async () => {
+  const far = fixture('xlwt.xls');
+  const firstCell = far.indexOf(Buffer.from('fd000a0000000000', 'hex'));
+  far.writeUInt16LE(60_000, firstCell + 4);
+  far.writeUInt16LE(16_000, firstCell + 6);
+  await refused(far, /limit of 20,000,000 cells/);
+});
+
 test('a damaged workbook is read or refused, and never crashes', async () => {
   const names = fc.constantFrom('rates.xls', 'xlwt.xls', 'rates.ods', 'rates.xml', 'rates.html');
   const changes = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 8 });
@@ -158,5 +166,8 @@ test("a web page gives its text and its innermost tables, and a footnote's mark 
     ['', '2001', '2002', '2003', '2004'],
     ['15–19 años', '1 200', '12¹', '3', '4'],
   ]);
+  const noted = String(fixture('rates.html')).replace('>0.06075<', '>0.06075<sup>9</sup><');
+  assert.match(noted, /<sup>/);
+  assertRead(await read(noted), written);
   await refused('<html>\n<table><tr><td>Log in<td>2024</table></html>', /is a web page/);
 });

@@ -1,8 +1,9 @@
 import { strFromU8, strToU8 } from 'fflate';
 import { LIMITS } from '../../core/limits.js';
+import { quoted } from '../../core/text.js';
 import { sum } from '../../numerics/vectors.js';
 import { damaged, storedZip, zipMember } from '../files/archive.js';
-import { tooLarge } from '../limits.js';
+import { TABLE_LIMITS, tooLarge } from '../limits.js';
 import { NoTableError } from '../messages.js';
 import type { Grid } from './grid.js';
 import { attribute, sections } from './markup.js';
@@ -13,7 +14,7 @@ const MEDIA_TYPE = 'application/vnd.oasis.opendocument.spreadsheet';
 const ROW_GROUPS = /<\/?table:table-(?:header-rows|row-group|rows)\b[^<>]*>/g;
 /** The library keeps an empty cell that has one of these, and a styled row runs to the sheet's edge. */
 const DECORATION = /\stable:(?:style-name|formula|number-\w+-spanned)=(?:"[^"<]*"|'[^'<]*')/g;
-/** Rows of spaces, each of which the library would write out. */
+/** Runs of spaces, each of which the library would write out. */
 const SPACES = /<text:s\s[^<>]*\/>/g;
 
 const repeats = (tag: string, what: string): number =>
@@ -43,10 +44,10 @@ function tablesOf(name: string, content: string): { name: string; xml: string }[
   if (!content.includes('</office:body>')) throw damaged(name, 'its sheets have no end');
   return [...sections(content, 'table')].flatMap(({ tag, body }) => {
     const [title, end] = [attribute(tag, 'name'), body.indexOf('</table:table>')];
-    // A table with no name is the copy of another file's cells that a link keeps.
-    return title === undefined || end < 0
-      ? []
-      : [{ name: title, xml: `${tag}${body.slice(0, end)}</table:table>` }];
+    // A link keeps a copy of another file's cells, in a table with no name or with that file's.
+    if (title === undefined || /^'.*'#/.test(title) || tag.endsWith('/>')) return [];
+    if (end < 0) throw damaged(name, `the sheet ${quoted(title)} has no end`);
+    return [{ name: title, xml: `${tag}${body.slice(0, end)}</table:table>` }];
   });
 }
 
@@ -62,7 +63,8 @@ export async function odsGrids(
     throw tooLarge(`${name}, unpacked,`, LIMITS.fileBytes);
   const content = strFromU8(zipMember(name, bytes, 'content.xml'));
   const chosen = chosenSheets(name, tablesOf(name, content), sheet);
-  requireSmallSheets(name, chosen, { bytes: sum(chosen.map(({ xml }) => xml.length)) });
+  const size = sum(chosen.map(({ xml }) => xml.length));
+  requireSmallSheets(name, chosen, { bytes: size }, TABLE_LIMITS.odsBytes);
   const tables = chosen.map(({ xml }) =>
     xml.replace(ROW_GROUPS, '').replace(DECORATION, '').replace(SPACES, ' '),
   );

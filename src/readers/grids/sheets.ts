@@ -40,13 +40,14 @@ export function requireSmallSheets(
   file: string,
   sheets: readonly Named[],
   size: { bytes?: number; cells?: number },
+  mostBytes: number = TABLE_LIMITS.workbookBytes,
 ): void {
   const fix =
     sheets.length > 1
       ? `read one sheet, by giving ${option('sheet')} one of ${namesOf(sheets)}`
       : undefined;
-  if ((size.bytes ?? 0) > TABLE_LIMITS.workbookBytes)
-    throw tooLarge(`${file}, unpacked,`, TABLE_LIMITS.workbookBytes, undefined, fix);
+  if ((size.bytes ?? 0) > mostBytes)
+    throw tooLarge(`${file}, unpacked,`, mostBytes, undefined, fix);
   if ((size.cells ?? 0) > TABLE_LIMITS.values)
     throw tooLarge(file, TABLE_LIMITS.values, 'cells', fix);
 }

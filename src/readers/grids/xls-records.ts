@@ -1,8 +1,10 @@
-// Looks through the records of an .xls for two things that its library would misread as cells.
+// Looks through the records of an .xls for what its library would misread, or could not hold.
 
 const BEGIN = 0x0809;
 const END = 0x000a;
 const PASSWORD = 0x002f;
+const ONE_CELL = [0x0006, 0x00fd, 0x0203, 0x0204, 0x0205, 0x027e];
+const RUN_OF_CELLS = 0x00bd;
 /** The kind of part, in a record that begins one. */
 const CHART = 0x20;
 /** Shorter streams are stored in another way, and have no room for a chart beside a table. */
@@ -34,24 +36,37 @@ function workbookSectors(view: DataView): { starts: number[]; size: number } {
   return { starts: isLong ? chain(word(entry + 116)) : [], size };
 }
 
-/**
- * A copy of an .xls in which the records of charts are marked as unknown, since a chart keeps its
- * points in the same records as a sheet keeps its cells. A workbook with a password gives undefined.
- */
-export function withoutCharts(bytes: Uint8Array): Uint8Array | undefined {
-  const copy = new Uint8Array(bytes);
-  const { starts, size } = workbookSectors(new DataView(copy.buffer));
+/** What the records of an .xls show. */
+export interface XlsSurvey {
+  /** A copy in which the records of charts are marked as unknown, since their points look like cells. */
+  bytes: Uint8Array;
+  /** The library does not notice encryption, and would read scrambled bytes as numbers. */
+  hasPassword: boolean;
+  /** The cells in the rectangles of all the sheets, which the library fills. */
+  cells: number;
+}
+
+export function surveyXls(stored: Uint8Array): XlsSurvey {
+  const bytes = new Uint8Array(stored);
+  const { starts, size } = workbookSectors(new DataView(bytes.buffer));
   const place = (at: number): number => starts[Math.floor(at / size)] + (at % size);
-  const short = (at: number): number => copy[place(at)] | (copy[place(at + 1)] << 8);
+  const short = (at: number): number => bytes[place(at)] | (bytes[place(at + 1)] << 8);
   const parts: number[] = [];
+  let [cells, rows, columns] = [0, 0, 0];
   for (let at = 0; at + 4 <= starts.length * size; at += 4 + short(at + 2)) {
     const kind = short(at);
-    if (kind === PASSWORD) return undefined;
+    if (kind === PASSWORD) return { bytes, hasPassword: true, cells };
     if (kind === BEGIN) parts.push(short(at + 6));
-    const isOwnSheet = parts.length === 1 && (kind === BEGIN || kind === END);
-    if ((parts.length > 1 || parts[0] === CHART) && !isOwnSheet)
-      copy[place(at)] = copy[place(at + 1)] = 0xff;
+    if (parts.length === 1 && (kind === BEGIN || kind === END)) {
+      [cells, rows, columns] = [cells + rows * columns, 0, 0];
+    } else if (parts.length > 1 || parts[0] === CHART) {
+      bytes[place(at)] = bytes[place(at + 1)] = 0xff;
+    } else if (ONE_CELL.includes(kind) || kind === RUN_OF_CELLS) {
+      // A run ends with its last column.
+      const column = short(kind === RUN_OF_CELLS ? at + 2 + short(at + 2) : at + 6);
+      [rows, columns] = [Math.max(rows, short(at + 4) + 1), Math.max(columns, column + 1)];
+    }
     if (kind === END) parts.pop();
   }
-  return copy;
+  return { bytes, hasPassword: false, cells };
 }
