@@ -20,6 +20,9 @@ const EMBED_CSS = [
 /** Tooltips find their marks in an SVG that has been shrunk, but not on a canvas. */
 const EMBED_OPTIONS = { renderer: 'svg', actions: false, defaultStyle: EMBED_CSS };
 
+/** A dark front end would otherwise write white text on the chart's white background. */
+const USER_META = { embedOptions: { theme: null } };
+
 /**
  * A chart in every form that a front end may pick. It is compiled here, because JupyterLab's own
  * Vega-Lite is an old one that drops our legends.
@@ -28,7 +31,7 @@ export async function chartDisplay(chart: Chart): Promise<Display> {
   const svg = await chart.toSvg();
   const spec = chart.toSpec();
   const data = {
-    [MIME.vega]: { ...(await compileSpec(spec)), $schema: VEGA_5 },
+    [MIME.vega]: { ...(await compileSpec(spec)), $schema: VEGA_5, usermeta: USER_META },
     [MIME.vegaLite]: spec,
     'text/plain': chart.alt,
   };

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
@@ -46,6 +46,18 @@ const OWN = `show({
   data: { values: [{ x: 1, place: 'north' }, { x: 2, place: 'south' }] },
   encoding: { x: { field: 'x', type: 'quantitative' }, color: { field: 'place' } },
 })`;
+
+function chooseDarkTheme(folder) {
+  const settings = join(
+    isolated(folder).JUPYTER_CONFIG_DIR,
+    'lab/user-settings/@jupyterlab/apputils-extension',
+  );
+  mkdirSync(settings, { recursive: true });
+  writeFileSync(
+    join(settings, 'themes.jupyterlab-settings'),
+    JSON.stringify({ theme: 'JupyterLab Dark' }),
+  );
+}
 
 /** The header, the parent's header and the content of a message on Jupyter's web socket. */
 function decode(frame) {
@@ -102,6 +114,15 @@ async function tryLab(t, folder, lab) {
     assert.deepEqual(
       warnings.filter((text) => /vega|legend/i.test(text)),
       [],
+    );
+  });
+
+  await t.test("a chart's text stays dark on its white ground under the dark theme", async () => {
+    assert.equal(await page.locator('body').getAttribute('data-jp-theme-light'), 'false');
+    const fillOf = (role) => output(0).locator(`.role-${role} text`).first().getAttribute('fill');
+    assert.deepEqual(
+      [await fillOf('legend-label'), await fillOf('title-text')],
+      ['#000', '#1a1a1a'],
     );
   });
 
@@ -178,6 +199,7 @@ async function tryLab(t, folder, lab) {
 
 test('in JupyterLab, in Chromium', needsPrograms('jupyter-lab', 'chromium'), async (t) => {
   const folder = scratchFolder(t);
+  chooseDarkTheme(folder);
   const failing = `throw new RangeError('no <such> cohort');`;
   writeNotebook(join(folder, 'try.ipynb'), [SCHEDULES, WIDE, OWN, failing, `'not run'`, '']);
   const use = async (url) => tryLab(t, folder, await openNotebook(t, url('lab/tree/try.ipynb')));
