@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors.js';
 import { listed } from '../core/text.js';
+import { isOfFathers } from './labels/vocabulary.js';
 import type { ColumnRole, LoadOptions } from './options.js';
 
 /** Options that might settle a refusal. They are named only once they have been seen to work. */
@@ -37,11 +38,11 @@ export function ambiguity(
   return new Kind(`${fault}: ${otherwise}.`, { fault, ways });
 }
 
-/** The ways of giving a role to each of some columns. */
+/** The ways of giving a role to each of some columns. Fathers' ages are never offered. */
 export function columnWays(role: ColumnRole, headings: readonly string[]): Way[] {
-  return headings.map((heading, i) => ({
-    options: { columns: { [role]: heading || `#${i + 1}` } },
-  }));
+  return headings.flatMap((heading, i) =>
+    isOfFathers(heading) ? [] : { options: { columns: { [role]: heading || `#${i + 1}` } } },
+  );
 }
 
 /** The file holds no table of fertility by age at all, so a folder's reader may pass over it. */

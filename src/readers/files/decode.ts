@@ -14,6 +14,8 @@ const CODE_PAGES = [
   'windows-1257',
   'macintosh',
 ];
+/** These have two bytes to a letter. Any text could be theirs, so only known words prove one. */
+const EAST_ASIAN_PAGES = ['euc-kr', 'shift_jis', 'gb18030', 'big5'];
 const SAMPLE_BYTES = 16_384;
 /** The letters of MS-DOS's Western code page, from byte 128 on. No TextDecoder has it. */
 const DOS_LETTERS = 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑ';
@@ -89,9 +91,10 @@ function declaredEncoding(bytes: Uint8Array): string | undefined {
   }
 }
 
-/** The code page under which most accented words are words of our subject. */
+/** The code page under which most words outside ASCII are words of our subject. */
 function likeliestCodePage(bytes: Uint8Array): string {
-  const scores = CODE_PAGES.map((page) => {
+  const pages = [...CODE_PAGES, ...EAST_ASIAN_PAGES];
+  const scores = pages.map((page) => {
     const words = [...new Set(decodeAs(page, bytes.subarray(0, SAMPLE_BYTES)).match(/\p{L}+/gu))];
     // No word of a Latin alphabet is made of accented letters alone.
     const isCyrillic = words.some((word) => /^\p{Script=Cyrillic}{4,}$/u.test(word));
@@ -100,7 +103,7 @@ function likeliestCodePage(bytes: Uint8Array): string {
       (isCyrillic ? 0.5 : 0)
     );
   });
-  return CODE_PAGES[scores.indexOf(Math.max(...scores))];
+  return pages[scores.indexOf(Math.max(...scores))];
 }
 
 /** UTF-8 into which an editor has put a few Latin-1 letters, or undefined if most of it is not UTF-8. */

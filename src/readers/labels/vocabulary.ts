@@ -78,7 +78,7 @@ export const PLACE_NAME =
 export const REGION =
   oneOf(`region*, regio, regiao, state, province, provincia*, county, canton, kanton,
   bundesland, departement, district, city, municipality, gemeinde, kommun*, alue, omrade, wojewodztwo,
-  prefecture, comunidad*, 시도별, 시군구별, 행정구역별, by administrative districts?, 都道府県, 地区`);
+  prefecture, comunidad*, 시도별, 시군구별, 행정구역별, administrative districts?, 都道府県, 地区`);
 
 export const TOTAL =
   anyOf(`total*, tot, all, both, overall, sum, summe, summa, insgesamt, gesamt*, zusammen,
@@ -113,6 +113,11 @@ export const MOTHER = anyOf(
 );
 export const FATHER = anyOf('fathers?, paternal, pere, padre, vaters?, vader, ojca');
 
+/** Whether `text` speaks of fathers, and not of mothers. */
+export function isOfFathers(text: string): boolean {
+  return FATHER.test(plain(text)) && !MOTHER.test(plain(text));
+}
+
 /** Titles of tables by age that are neither rates nor counts. */
 export const SHARES = anyOf(
   'percent*, per cent, cumulat*, cumule*, kumul*, pourcentage*, porcent*, prozent*, 構成比, 구성비',
@@ -125,7 +130,7 @@ export const CONDITIONAL = anyOf(
 
 /** Words for a count of anything. */
 export const COUNT = anyOf(
-  'numbers?, counts?, nombre, numero, anzahl, aantal, antal, liczba, pocet, число, 実数',
+  'numbers?, counts?, persons?, nombre, numero, anzahl, aantal, antal, liczba, pocet, число, 実数',
 );
 
 /** Columns of differences, which offices put beside the last year. */

@@ -3,12 +3,14 @@ import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { ReadError, type Way } from '../messages.js';
 import type { LoadOptions } from '../options.js';
+import { isPartAlone } from '../surfaces/parts.js';
+import type { Findings } from './findings.js';
 
 /** Each trial reads the file again, so there are few of them. */
 const MOST_TRIALS = 16;
 const MOST_HINTS = 3;
 
-type Read = (options: LoadOptions) => Promise<unknown>;
+type Read = (options: LoadOptions) => Promise<Findings>;
 
 /** Some options, with those of a way added. */
 function withWay(options: LoadOptions, { options: more }: Way): LoadOptions {
@@ -39,8 +41,7 @@ export async function withWorkingHints(
     if (++trials > MOST_TRIALS) return false;
     const tried = withWay(before, way);
     try {
-      await read(tried);
-      return true;
+      return !(await read(tried)).surfaces.some(isPartAlone);
     } catch (next) {
       if (!(next instanceof InputError)) throw next;
       const ways = (mayAskAgain && next instanceof ReadError && next.choice?.ways) || [];

@@ -1,6 +1,7 @@
 // Which of a file's populations a code or a name stands for.
 import { nearest } from '../../core/errors.js';
 import { listed, quoted } from '../../core/text.js';
+import { plain } from '../labels/vocabulary.js';
 import { NoSeriesError } from '../messages.js';
 import { identity, identityOfName, knownIdentity, nameOfCode } from '../populations.js';
 import type { Holding } from '../surfaces/layers.js';
@@ -49,10 +50,11 @@ export function spelt({ population = '', name, hasOwnCode }: Naming): string {
   return full && full !== population ? `${population} (${full})` : population;
 }
 
-/** The names without what all of them share: "Quebec, place of residence" and "0180 Stockholm". */
+/** Names without the number, the prefix or the ending that their file gives to all of its names. */
 function bareNames(items: readonly Naming[]): string[] {
+  // These are as in "0180 Stockholm", "county:Kent" and "Quebec, place of residence".
   const names = items.map(({ population = '', name = population }) =>
-    name.replace(/^\d+ (?=\p{L})/u, ''),
+    name.replace(/^(?:\d+ |\w+:)(?=\p{L})/u, ''),
   );
   const endings = new Set(names.map((name) => /(?:,| \().*/.exec(name)?.[0]));
   const [ending] = endings;
@@ -73,10 +75,9 @@ export function matchPopulation<Item extends Naming>(
   const others = items.filter((item) => !exact.includes(item) && identitiesOf(item).includes(key));
   if (exact.length + others.length > 0) return [exact, others].filter((tier) => tier.length > 0);
   const bare = bareNames(items);
-  const loose = items.filter((item, i) =>
-    !item.hasOwnCode || item.name ? identity(bare[i]) === key : false,
-  );
-  return loose.length > 0 ? [loose] : [];
+  const isNamed = ({ hasOwnCode, name }: Item): boolean => !hasOwnCode || name !== undefined;
+  const byBareName = items.filter((item, i) => isNamed(item) && identity(bare[i]) === key);
+  return byBareName.length > 0 ? [byBareName] : [];
 }
 
 /** The refusal of a population that is not there, with those that are spelt most like it. */
@@ -92,8 +93,10 @@ export function unknownPopulation(
     const full = name ?? (hasOwnCode ? undefined : nameOfCode(population));
     for (const text of [population, full ?? population]) spellings.set(text, spelt(each));
   }
+  const texts = [...spellings.keys()];
+  const longer = texts.filter((text) => ` ${plain(text)} `.includes(` ${plain(wanted)} `));
   const near = new Set(
-    nearest(wanted.slice(0, 100), [...spellings.keys()], 5).map((text) => spellings.get(text)!),
+    [...longer, ...nearest(wanted.slice(0, 100), texts, 5)].map((text) => spellings.get(text)!),
   );
   return new NoSeriesError(
     `${place} has no population ${quoted(wanted)}: the nearest are ${listed([...near].slice(0, 3))}. "lexis-lab data list" shows them all.`,

@@ -17,6 +17,7 @@ import { holdingsOf, holdsOnly, pairWith, pairWithin } from './candidates.js';
 import { readUseful, womenOf, type FileSet } from './file-set.js';
 import type { Findings } from './findings.js';
 import { withWorkingHints } from './hints.js';
+import { namedPart, requireNoPartLike } from './named-parts.js';
 import { matchPopulation, spelt, unknownPopulation, type Naming } from './naming.js';
 
 function requireWhereColumns(holdings: readonly Holding[], where: LoadOptions['where'] = {}): void {
@@ -90,12 +91,14 @@ function namingOf(candidate: Candidate): Candidate & Naming {
 
 /** The candidates of the wanted population, in order of preference, or all of them. */
 function tiersOf(
-  place: string,
+  { place, isStore }: FileSet,
   candidates: readonly Candidate[],
   wanted: string | undefined,
 ): readonly (readonly Candidate[])[] {
   if (wanted === undefined) return [candidates];
-  const tiers = matchPopulation(candidates.map(namingOf), wanted);
+  // A file that names no population has only its own name, which says nothing of its parts.
+  const isNameless = candidates.length === 1 && candidates[0].main.population === undefined;
+  const tiers = isNameless && !isStore ? [] : matchPopulation(candidates.map(namingOf), wanted);
   for (const tier of tiers.slice(0, 1)) {
     const rivals = tier.filter(({ main }) => main.dataset === tier[0].main.dataset);
     if (rivals.length > 1)
@@ -134,22 +137,23 @@ async function searchAsTold(
   onlyOne: boolean,
 ): Promise<Findings> {
   const { place, inputs, isOneFile } = files;
-  const { population } = options;
+  const population = options.population && oneLine(options.population);
   const faults: InputError[] = [];
   const datasets = await readUseful(files, options, faults);
   const candidates = withWantedRows(await candidatesOf(files, datasets, options), options.where);
   if (isOneFile) explainFiles(candidates, options);
   if (onlyOne && population === undefined) requireOnePopulation(place, candidates);
-  if (
-    !files.isStore &&
-    population !== undefined &&
-    candidates.length === 1 &&
-    candidates[0].main.population === undefined
-  ) {
-    candidates[0].population = oneLine(population);
+  let tiers = tiersOf(files, candidates, population);
+  if (tiers.length === 0 && population !== undefined && !files.isStore) {
+    const part = namedPart(candidates, population, options);
+    if (part) [tiers, options] = [[[part.candidate]], part.options];
+    else if (candidates.length === 1 && candidates[0].main.population === undefined) {
+      requireNoPartLike(candidates[0], population);
+      tiers = [[{ ...candidates[0], population }]];
+    }
   }
   let misfit: InputError | undefined;
-  for (const tier of tiersOf(place, candidates, population && oneLine(population))) {
+  for (const tier of tiers) {
     if (!isOneFile) explainFiles(tier, options);
     const built = build(place, tier, options, isOneFile);
     if (built.surfaces.length > 0)

@@ -9,6 +9,7 @@ import type { LoadOptions } from '../options.js';
 import { nameOfCode } from '../populations.js';
 import type { Publisher } from '../tables/traits.js';
 import type { Remarks } from './extras.js';
+import { warnOfPart } from './parts.js';
 import { requireWholeSchedule, totalOf, typicalSchedule } from './plausible.js';
 import { dropProjections } from './projections.js';
 import { readLayers, type Candidate, type Layers } from './quantities.js';
@@ -166,6 +167,7 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
   const { notes, warnings } = remarks;
   const layers = readLayers(who, candidate, options, remarks);
   dropProjections(who, layers, options, warnings);
+  warnOfPart(main, layers, warnings);
   const lead = layers.rates ?? layers.births ?? layers.exposure;
   if (!lead) throw new NoSeriesError(`${who} has no observed years: give a table of observations.`);
   const shape: Shape = lead.shape ?? options.shape ?? 'RR';

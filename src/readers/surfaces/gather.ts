@@ -12,6 +12,7 @@ import {
   type CellValues,
   type Slice,
 } from '../tables/slice.js';
+import { dividesBirths } from './parts.js';
 
 /** More than any count of people. */
 const LARGEST = 1e12;
@@ -30,9 +31,14 @@ function clash(
     slice.cells.flatMap((each, i) => (keyOf(each) === cell ? { slice, line: slice.lines[i] } : [])),
   );
   const rivals = rows.map(({ slice }) => slice);
+  // The best heading tells most rivals apart, and does so by names and not by codes.
+  const merit = (each: string): number => {
+    const labels = [...valuesOf(rivals, each)];
+    return labels.length + (labels.some((label) => /\d/.test(label)) ? 0 : 0.5);
+  };
   const [heading] = headingsOf(rivals)
     .filter((each) => valuesOf(rivals, each).size > 1)
-    .sort((a, b) => valuesOf(slices, b).size - valuesOf(slices, a).size);
+    .sort((a, b) => merit(b) - merit(a) || valuesOf(slices, b).size - valuesOf(slices, a).size);
   const { slice } = rows[0];
   if (heading === undefined) {
     const lines = [...new Set(rows.map(({ line }) => line))];
@@ -46,9 +52,11 @@ function clash(
   const labels = [...valuesOf(rivals, heading)];
   return ambiguity(
     `${slice.place} has ${labels.length} sources or series for ${cellName(slice, cell)} (${heading}: ${listed(labels.map((label) => label || '""'))})`,
-    'keep only the one that has the fertility of all women',
+    'keep only the one that has the fertility of all women, or add up its parts',
     labels.map((label) => ({
       options: heading === SHEET ? { sheet: label } : { where: { [heading]: label } },
+      when:
+        slice.quantity === 'births' && dividesBirths(heading) ? 'for that part alone' : undefined,
     })),
   );
 }

@@ -29,6 +29,11 @@ interface Pair {
 const gapOf = ({ stated, found }: Pair): number => found / stated - 1;
 const typicalGap = (pairs: readonly Pair[]): number => quantile(pairs.map(gapOf), 0.5);
 
+function shareYears(first: readonly number[], second: readonly number[]): boolean {
+  const years = new Set(second.map(yearOfCell));
+  return first.some((cell) => years.has(yearOfCell(cell)));
+}
+
 /** The summaries that are of the layer's series, and not of another one or of a part of it. */
 function summariesOf(
   { dataset, slices }: Holding,
@@ -38,12 +43,14 @@ function summariesOf(
 ): Slice[] {
   const all = dataset.summaries.get(layer.slices[0].population) ?? [];
   return all.filter(
-    ({ summary, labels, periods }) =>
+    ({ summary, labels, periods, cells }) =>
       summary!.kind === kind &&
       !!periods === layer.interpolated &&
       [...labels].every(([heading, label]) => {
         const used = valuesOf(layer.slices, heading);
-        if (used.has(label)) return used.size === 1;
+        const others = layer.slices.filter((slice) => slice.labels.get(heading) !== label);
+        // Labels such as sources may follow one another, but those that share a year are parts.
+        if (used.has(label)) return !others.some((slice) => shareYears(slice.cells, cells));
         // A label that no row of ages has, such as a unit, belongs to the summary.
         return !where && !valuesOf(slices, heading).has(label);
       }),

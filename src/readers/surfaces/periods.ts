@@ -3,20 +3,25 @@ import { splitPeriods } from '../../demography/split-periods.js';
 import { OPEN } from '../labels/ages.js';
 import type { Schedules } from './schedules.js';
 
+/**
+ * Whether each period stops short of its second year, as in 1950–1955, 1955–1960. Moving averages
+ * such as 2000–2002, 2001–2003, 2002–2004 also begin where others end, but they overlap.
+ */
+function areHalfOpen(ends: ReadonlyMap<number, number>, starts: readonly number[]): boolean {
+  const meeting = starts.filter((start, i) => ends.get(start) === starts[i + 1]);
+  return meeting.length > 0 && meeting.length >= (starts.length - 1) / 2;
+}
+
 /** The calendar years of each period, by the first year that its label gives. */
 function spansOf(
   ends: ReadonlyMap<number, number>,
   starts: readonly number[],
 ): { start: number; from: number; to: number }[] {
-  // In 1950–1955, 1955–1960… each period stops short of its second year.
-  const touch =
-    starts.some((start) => ends.has(ends.get(start)!) && ends.get(start)! - start >= 4) ||
-    (starts.every((start, i) => i === starts.length - 1 || ends.get(start) === starts[i + 1]) &&
-      starts.length > 1);
+  const excluded = Number(areHalfOpen(ends, starts));
   const spans = starts.map((start) => ({
     start,
     from: start,
-    to: ends.get(start)! - Number(touch),
+    to: ends.get(start)! - excluded,
   }));
   if (spans.every(({ from }, i) => i === 0 || from > spans[i - 1].to)) return spans;
   // Moving averages overlap, and each stands for its middle year.

@@ -63,12 +63,22 @@ export function isPlausibleTfr(tfr: number, partial = false): boolean {
   return tfr >= (partial ? 0.011 : LOWEST_TFR) && tfr <= HIGHEST_TFR;
 }
 
+/** What else a table's numbers might be. */
+interface Doubts {
+  /** They are of only some ages. */
+  partial: boolean;
+  /** They are whole. */
+  areCountable: boolean;
+  /** Other rows or columns were left out, with which they could be shares of 100. */
+  hasUnread?: boolean;
+}
+
 /** The number of women that the rates are for: the one stated, if it is plausible, else the only one that is. */
 export function findUnit(
   who: string,
   typical: readonly number[],
   stated: number | undefined,
-  { partial, areCountable }: { partial: boolean; areCountable: boolean },
+  { partial, areCountable, hasUnread }: Doubts,
 ): number {
   const total = totalOf(typical);
   if (stated && total / stated > 0.1 && total / stated <= HIGHEST_TFR) return stated;
@@ -88,7 +98,7 @@ export function findUnit(
       fitting.map(unitWay),
     );
   }
-  const others = RARE_UNITS.filter((per) => isPlausibleTfr(total / per));
+  const others = hasUnread ? [] : RARE_UNITS.filter((per) => isPlausibleTfr(total / per));
   throw ambiguity(
     `${who} has no unit that gives a plausible TFR (it would be ${implied})`,
     'check what its numbers are, and say so in its title',

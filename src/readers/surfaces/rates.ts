@@ -12,6 +12,7 @@ import {
   findUnit,
   isPlausibleTfr,
   requireOneUnit,
+  totalOf,
   typicalSchedule,
   typicalSum,
   unitNote,
@@ -89,13 +90,22 @@ export function findRates(
     return counted;
   }
   const typical = typicalSchedule(rates.schedules);
-  const doubts = { partial: options.ages !== undefined, areCountable: areWhole(rates.slices) };
+  const doubts = {
+    partial: options.ages !== undefined,
+    areCountable: areWhole(rates.slices),
+    hasUnread: holding.dataset.hasUnread,
+  };
   const per =
     options.per ?? unitByTfr(holding, rates, options) ?? findUnit(who, typical, rates.per, doubts);
   if (!options.per) requireOneUnit(who, rates, typical, per);
   const sums = new Map([...rates.sums].map(([year, total]) => [year, total / per]));
   checkOwnTotals(who, 'tfr', { holding, layer: rates, sums }, options, remarks);
   notes.add(unitNote(per));
+  const tfr = totalOf(typical) / per;
+  if (!isPlausibleTfr(tfr, doubts.partial))
+    remarks.warnings.add(
+      `The TFR of ${who} is typically ${formatValue(tfr)}, which no whole population has had: check the unit, and that the rates are of all births.`,
+    );
   // Dividing by a power of ten leaves noise in the last digits.
   const scale = (value: number): number =>
     value > 0 ? Number((value / per).toPrecision(15)) : value;

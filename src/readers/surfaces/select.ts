@@ -145,8 +145,10 @@ function wantedLabel(
   if (labels.some(isDerived)) return only((label) => !isDerived(label));
   // The Human Fertility Collection marks the whole country with a full stop.
   if (/^(?:region|urban|origin)$/i.test(heading) && labels.includes('.')) return '.';
-  if (words.INDICATOR.test(words.plain(heading)) && heading !== HEADING && heading !== SECTION)
-    return undefined;
+  // Among indicators, one with "total" in its name is no sum of the others.
+  const isIndicator =
+    words.INDICATOR.test(words.plain(heading)) && heading !== HEADING && heading !== SECTION;
+  if (isIndicator && !isSexColumn(heading, labels)) return undefined;
   return only((label) => words.isTotal(withoutLabel(label)));
 }
 

@@ -177,6 +177,10 @@ const neverRepeats = ({ size, sample }: Column): boolean => size > 5 && sample.s
 const isAside = ({ heading, words: text }: Column): number =>
   Number(text.includes('source') || words.quantityNamed(heading) !== undefined);
 
+/** A column of "around 1970" or of periods gives way to one of single years. */
+const isVague = (column: Column): number =>
+  Number(column.share((cell) => /^\d{4}$/.test(cell)) < 0.5);
+
 function findYears(
   columns: readonly Column[],
   options: ReadOptions,
@@ -191,7 +195,10 @@ function findYears(
   const ofBirth = others().find((column) => words.YEAR_OF_BIRTH.test(column.words));
   const headed = others().filter((column) => column !== ofBirth && isYearHeading(column.words));
   year ??= headed.sort(
-    (a, b) => isAside(a) - isAside(b) || Number(b.sample.size > 1) - Number(a.sample.size > 1),
+    (a, b) =>
+      isAside(a) - isAside(b) ||
+      isVague(a) - isVague(b) ||
+      Number(b.sample.size > 1) - Number(a.sample.size > 1),
   )[0];
   if (ofBirth && !year && !cohort) {
     // One year's population may give each age's year of birth.
@@ -235,10 +242,12 @@ function findPlace(columns: readonly Column[], firstKey: number, options: ReadOp
     .filter((column) => !/^pop/.test(column.words) || !column.isNumeric || column.index < firstKey)
     .filter((column) => column.words !== 'name' || column.share(words.quantityNamed) < 0.5);
   const first = (list: RegExp): Column | undefined =>
-    labels.find((column) => list.test(column.words));
+    labels.find((column) => list.test(column.words.replace(/^by /, '')));
   const name = first(words.PLACE_NAME);
   const code = first(words.PLACE_CODE);
-  if (code || name) return code ? { code, name } : { code: name };
+  // One code with many names is that of a country, and the names are those of its parts.
+  const isShared = code && name && name.sample.size > 2 * code.sample.size;
+  if (code || name) return code && !isShared ? { code, name } : { code: name };
   const region = first(words.REGION);
   return {
     code: region,

@@ -28,6 +28,16 @@ function knownHeadings({ cells }: GridRow, options: ReadOptions): number {
   return cells.slice(0, 100).filter((cell) => cell.length < 60 && isKnown(cell)).length;
 }
 
+/** Whether a row's numbers are headings that count up beside a known one, as birth orders do. */
+function hasNumberedHeadings({ cells }: GridRow): boolean {
+  const numbers = cells.filter(isNumber).map(Number);
+  return (
+    numbers.length > 2 &&
+    numbers.every((number, i) => number === i + Math.min(numbers[0], 1)) &&
+    cells.some((cell) => !/\d/.test(cell) && isAgeHeading(cell))
+  );
+}
+
 /** The row with the highest score, the lower of two equals, if any scores at all. */
 function bestRow(rows: readonly GridRow[], score: (row: GridRow) => number): GridRow | undefined {
   const scores = rows.map(score);
@@ -63,7 +73,9 @@ function completeHeader({ above, body, grid }: Attempt, row: GridRow): GridRow |
 function readings(attempt: Attempt, axes: ReadonlyMap<GridRow, Axis>): (() => Layout)[] {
   const { rows, width } = fittingRows(attempt);
   const text = bestRow(
-    rows.filter((row) => filledCount(row) > 1 && !row.cells.some(isNumber)),
+    rows.filter(
+      (row) => filledCount(row) > 1 && (!row.cells.some(isNumber) || hasNumberedHeadings(row)),
+    ),
     (row) =>
       (0.5 + knownHeadings(row, attempt.options)) * (filledCount(row) + 2 >= width ? 1 : 0.4),
   );
@@ -108,7 +120,7 @@ function readings(attempt: Attempt, axes: ReadonlyMap<GridRow, Axis>): (() => La
 
 /** The rows at which the numbers may start. */
 function startsOf(head: readonly GridRow[], axes: ReadonlyMap<GridRow, Axis>): number[] {
-  const isData = head.map((row) => hasValues(row) && !axes.has(row));
+  const isData = head.map((row) => hasValues(row) && !axes.has(row) && !hasNumberedHeadings(row));
   return isData.flatMap((data, i) => (data && !isData[i - 1] ? i : [])).slice(0, MOST_ATTEMPTS);
 }
 

@@ -13,6 +13,7 @@ export type Meaning = Pick<Traits, 'quantity' | 'orRates'>;
 
 /** No population has had a higher rate, even per 10,000 women. */
 const HIGHEST_RATE = 5000;
+const MOTHERS = words.anyOf('mothers?, maternal, mere, madre, mae, mutter, moeder, matki');
 
 /** The lines of a title that may say what the numbers are. Whose age is meant says nothing of that. */
 function tellingLines(title: readonly string[]): string[] {
@@ -39,7 +40,7 @@ function meaningOfTitle(lines: readonly string[], isCount: boolean): Meaning {
 export function meaningInWords(
   column: ValueColumn,
   own: readonly string[],
-  title: readonly string[],
+  { title, keys }: Layout,
   file: string,
 ): Meaning {
   const lines = tellingLines(title);
@@ -55,11 +56,40 @@ export function meaningInWords(
   if (quantity) return { quantity, orRates: !column.isNamed && lines.some(namesRates) };
   const isCount = own.some((text) => words.COUNT.test(words.plain(text)));
   const titled = meaningOfTitle(lines, isCount);
-  return titled.quantity || titled.orRates ? titled : meaningOfTitle([file], isCount);
+  if (titled.quantity || titled.orRates) return titled;
+  const named = meaningOfTitle([file], isCount);
+  // What is counted by the age of mothers is their births.
+  const areBirths =
+    !named.quantity && isCount && MOTHERS.test(words.plain(keys.age?.heading ?? ''));
+  return areBirths ? { quantity: 'births', orRates: true } : named;
+}
+
+/** A label's words, without those that name a sex. */
+function withoutSex(label: string): string {
+  const all = words.plain(label).split(' ');
+  return all.filter((word) => !words.sexNamed(word)).join(' ');
+}
+
+/** "Female" names no exposure where "Male" stands in the same place over other numbers. */
+function matchSexes(slices: readonly Slice[]): void {
+  const male = slices.find(({ sex, quantity }) => sex === 'male' && quantity !== 'exposure');
+  const [heading, label] =
+    [...(male?.labels ?? [])].find(([, text]) => words.sexNamed(text) === 'male') ?? [];
+  if (heading === undefined) return;
+  for (const slice of slices) {
+    const own = slice.labels.get(heading) ?? '';
+    if (
+      slice.sex === 'female' &&
+      slice.quantity === 'exposure' &&
+      withoutSex(own) === withoutSex(label!)
+    )
+      slice.quantity = male!.quantity;
+  }
 }
 
 /** Lets the numbers decide where the words allowed both rates and counts. */
 export function settleMeanings(slices: readonly Slice[]): void {
+  matchSexes(slices);
   const isAlone = new Set(slices.map(({ quantity }) => quantity)).size === 1;
   const groups = new Map<string, Slice[]>();
   for (const slice of slices) {

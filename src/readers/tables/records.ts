@@ -4,7 +4,7 @@ import { listed, quoted } from '../../core/text.js';
 import type { Grid } from '../grids/grid.js';
 import { OPEN } from '../labels/ages.js';
 import { readNumber } from '../labels/numbers.js';
-import { COHORT, FATHER, MOTHER, plain } from '../labels/vocabulary.js';
+import { COHORT, isOfFathers, plain } from '../labels/vocabulary.js';
 import { onlyYearIn, type YearLabel } from '../labels/years.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
 import { ambiguity, columnWays } from '../messages.js';
@@ -181,8 +181,7 @@ function noteLayout(
       `Column ${keys.age.heading ? quoted(keys.age.heading) : keys.age.index + 1} was taken as the age.`,
     );
   }
-  const said = plain([keys.age?.heading, ...title].join(' '));
-  if (FATHER.test(said) && !MOTHER.test(said))
+  if (isOfFathers([keys.age?.heading, ...title].join(' ')))
     notes.add("The ages seem to be fathers', but the models are made for mothers'.");
 }
 

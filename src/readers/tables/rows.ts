@@ -38,6 +38,9 @@ function repeatsAges(column: Column): boolean {
   return count((age) => `${ageLabel(age)} ${age.rest}`) > count(ageLabel);
 }
 
+/** Whether a lone label is an age, and not a title with a footnote such as "Japan26". */
+const isJustAge = (label: string): boolean => !!parseAge(label) && !/\p{L}{4}\d\d?$/u.test(label);
+
 /** Tells a table's rows of data from its other rows, and keeps what those say about the data below. */
 export class Rows implements RowContext {
   readonly readAge = remembering((label) => this.layout.keys.age?.ageOf(label));
@@ -140,7 +143,7 @@ export class Rows implements RowContext {
     const { year, age } = this.layout.keys;
     const first = cells.findIndex(isFilled);
     if (first === 0 ? cells[year?.index ?? -1] !== '' : !this.carried.includes(first)) return;
-    const isLoneTitle = cells.findLastIndex(isFilled) === first && !parseAge(cells[first]);
+    const isLoneTitle = cells.findLastIndex(isFilled) === first && !isJustAge(cells[first]);
     if (isLoneTitle) return;
     for (const index of this.carried) {
       const isMerged = index < first || (index === year?.index && cells[age?.index ?? -1]);
@@ -245,6 +248,6 @@ export class Rows implements RowContext {
     if (isLabel && !this.spaced)
       this.previous = Object.assign([...this.previous], { [index]: text });
     if (year && !keys.year && (!across || across === 'ages')) this.sectionYear = year;
-    else if (!parseAge(text) && /\p{L}/u.test(text)) this.section = oneLine(text.slice(0, 200));
+    else if (!isJustAge(text) && /\p{L}/u.test(text)) this.section = oneLine(text.slice(0, 200));
   }
 }

@@ -97,7 +97,7 @@ export class SliceSorter {
     const name = text(layout.keys.name) || written.slice(code.length + 1).trim();
     const place = layout.keys.code
       ? undefined
-      : [column.subheading, section].find(
+      : [column.subheading, section.replace(/(?<=\p{L})\d\d?(?:, ?\d\d?)*$/u, '')].find(
           (label) => label && label.length > 2 && !sexNamed(label) && knownIdentity(label),
         );
     return {

@@ -94,6 +94,21 @@ function ownWords(columns: readonly ValueColumn[]): string[] {
 }
 
 /**
+ * Where the ages start again under another heading, only headings with the main ages of
+ * childbearing are kept. The others are of such things as the population at 0–14 and 65+.
+ */
+function withoutStrayAges(
+  columns: ValueColumn[],
+  headingOf: (column: ValueColumn) => string,
+): ValueColumn[] {
+  const aged = columns.filter(({ age, year }) => age && !year);
+  if (aged.every(({ age }, i) => i === 0 || age!.from >= aged[i - 1].age!.from)) return columns;
+  const isMain = ({ age }: ValueColumn): boolean => age!.from >= 20 && age!.to < 40;
+  const kept = new Set(aged.filter(isMain).map(headingOf));
+  return columns.filter((column) => !aged.includes(column) || kept.has(headingOf(column)));
+}
+
+/**
  * The columns of numbers under a row of years, a row of ages, or both. Where several columns have
  * one year and age, the words above, below or beside them tell them apart.
  */
@@ -108,19 +123,22 @@ export function columnsUnder(
   );
   const first = Math.min(...axes.map(({ columns }) => columns[0].index));
   const width = Math.max(...rows.map(({ cells }) => cells.length));
-  const columns: ValueColumn[] = [];
+  const all: ValueColumn[] = [];
   for (let index = 0; index < width; index++) {
     const column = rows.some(({ cells }) => cells[index]) && placed(index, axes, byIndex);
-    if (column) columns.push(column);
+    if (column) all.push(column);
   }
+  const over = above.slice(-2).filter(({ cells }) => cells.slice(first).some(Boolean));
+  const wordsOver = ({ index }: ValueColumn): string[] =>
+    over.map(({ cells }) => spanning(cells, index, first));
+  const columns = withoutStrayAges(all, (column) => wordsOver(column).join());
   const values = columns.filter(({ summary }) => !summary);
   const places = new Set(values.map(({ year, age }) => [year?.year, age?.from, age?.to].join()));
   if (places.size === values.length) return columns;
-  const over = above.slice(-2).filter(({ cells }) => cells.slice(first).some(Boolean));
   const own = ownWords(columns);
   return columns.map((column, i) => {
     const parts = [
-      ...over.map(({ cells }) => spanning(cells, column.index, first)),
+      ...wordsOver(column),
       own[i].length > 1 ? own[i] : '',
       ...below.map(({ cells }) => cells[column.index]),
     ];

@@ -109,7 +109,7 @@ function meaningOf(
   indicators: readonly string[],
 ): Meaning {
   const own = layout.across ? indicators : [column.heading, ...indicators];
-  const meaning = meaningInWords(column, own, layout.title, file.replace(/\..*/, ''));
+  const meaning = meaningInWords(column, own, layout, file.replace(/\..*/, ''));
   if (column.besideExposure && meaning.quantity !== 'births') meaning.quantity = undefined;
   if (column.sex) meaning.quantity ??= 'exposure';
   if (publisher === 'HFD' && /^total$/i.test(column.heading)) meaning.quantity ??= 'births';
@@ -124,16 +124,7 @@ export function traitsOf(
 ): Omit<Traits, 'population' | 'name'> {
   const { file, layout, publisher } = table;
   const indicators = [...labels]
-    .filter(
-      ([heading, label]) =>
-        words.INDICATOR.test(words.plain(heading)) &&
-        !(
-          column.subheading === label &&
-          words.sexNamed(label) === 'female' &&
-          words.quantityNamed(label) === 'exposure' &&
-          layout.values.some((other) => words.sexNamed(other.subheading ?? '') === 'male')
-        ),
-    )
+    .filter(([heading]) => words.INDICATOR.test(words.plain(heading)))
     .map(([, label]) => label)
     .reverse();
   const own = layout.across ? indicators : [column.heading, ...indicators];

@@ -1,7 +1,6 @@
 // Tables whose headings are years or ages.
-import type { AgeGroup } from '../../demography/split-ages.js';
 import type { GridRow } from '../grids/grid.js';
-import { ageReader, isSummaryLabel, parseAge } from '../labels/ages.js';
+import { ageReader, isSummaryLabel, parseAge, type AgeLabel } from '../labels/ages.js';
 import { isNumber } from '../labels/numbers.js';
 import { parseYear } from '../labels/years.js';
 import type { Across } from './columns.js';
@@ -35,9 +34,9 @@ function yearColumns(cells: readonly string[]): ValueColumn[] | undefined {
   return columns.length > (columns[0]?.index === 0 ? 1 : 0) ? columns : undefined;
 }
 
-/** These are the names that pandas and R give to columns without one, and names such as ISO3. */
-const isMereName = (heading: string, { to }: AgeGroup): boolean =>
-  /^(?:unnamed|\.\.\.)/i.test(heading) || (to < 8 && /\p{L}\d/u.test(heading));
+/** A name that pandas or R gave to a column, or one with a small number, as in "ISO3" or "Rate (1)". */
+const isMereName = (heading: string, { to, rest }: AgeLabel): boolean =>
+  /^(?:unnamed|\.\.\.)/i.test(heading) || (to < 10 && (rest !== '' || /\p{L}\d/u.test(heading)));
 
 /** Whether the same ages come again and again in the same order, as they do under several years. */
 function isCyclic(columns: readonly ValueColumn[]): boolean {
