@@ -32,8 +32,8 @@ export type TaskTable = Readonly<Record<string, () => Promise<AnyTask>>>;
 const SMALLEST_STEP = 0.002;
 
 /** Where a task can be found. */
-export function addressOf({ module, name, builtIn }: AnyTask): TaskAddress {
-  return { name, module: builtIn ? undefined : module, wording: host.wording };
+export function addressOf(task: AnyTask): TaskAddress {
+  return { name: task.name, module: task.builtIn ? undefined : task.module, wording: host.wording };
 }
 
 async function findTask({ module, name }: TaskAddress, builtIn: TaskTable): Promise<AnyTask> {

@@ -11,9 +11,9 @@ const csv = csvOf(madeUpSurface({ firstYear: 1981, lastYear: 2020, women: 50_000
 
 const MISTAKES = {
   'a column that is not recognised': {
-    text: 'year,k,rate\n2000,a,0.1\n2001,a,0.1\n',
-    library: [load, /\{ columns: \{ \w+: 'HEADING' \} \}/],
-    command: [['forecast'], /--column \w+=HEADING/],
+    text: 'year,k,rate\n2000,20,0.1\n2000,21,0.1\n2001,20,0.1\n2001,21,0.1\n',
+    library: [load, /\{ columns: \{ age: 'k' \} \}/],
+    command: [['forecast'], /--column age=k/],
   },
   'a number out of range': {
     library: [

@@ -11,7 +11,7 @@ import { regressAtHorizon } from '#lib/models/pooled/regression.js';
 import { ScaleCheck } from '#lib/models/pooled/scale-check.js';
 import { commonSchedules } from '#lib/models/pooled/schedules.js';
 import { SHIPPED } from '#lib/models/pooled/shipped.generated.js';
-import { train, trainOnce } from '#lib/models/pooled/training.js';
+import { train } from '#lib/models/pooled/training.js';
 import { knownBy } from '#lib/models/framework/reference.js';
 import { Random } from '#lib/numerics/random.js';
 import { mean, range, sd, sum } from '#lib/numerics/vectors.js';
@@ -145,11 +145,13 @@ test('what follows the jump-off, in any population, changes nothing', async () =
   assert.deepEqual(await forecastWith(0.01), await forecastWith(0.2));
 });
 
-test('the same surfaces train once, and other ones train again', () => {
+test('the same surfaces train once, and other ones train again', async () => {
   const reference = range(1, 3).map((seed) => wandering(seed, 1999));
-  const first = trainOnce(reference, () => {});
-  assert.equal(trainOnce([...reference], assert.fail), first);
-  assert.equal(trainOnce([...reference, wandering(4, 1999)], () => {}).populations, 4);
+  const trainedOn = async (surfaces) =>
+    (await pooled().fit(reference[0], { reference: surfaces, ...quiet })).state.parameters;
+  const first = await trainedOn(reference);
+  assert.equal(await trainedOn([...reference]), first);
+  assert.equal((await trainedOn([...reference, wandering(4, 1999)])).populations, 4);
 });
 
 test('a reference of constant rates gives frozen rates, and no NaN', async () => {

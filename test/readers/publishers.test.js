@@ -215,6 +215,21 @@ test('Eurostat: TSV, SDMX-CSV and JSON-stat, gzipped too', async (t) => {
   }
 });
 
+test('Eurostat: rates and women give counts for the years before its births begin', async (t) => {
+  const ages = AGES.map((age) => `Y${age}`);
+  const cube = (label, years, value, more) =>
+    jsonStat(label, { ...more, age: ages, geo: ['IT'], time: years.map(String) }, ({ time, age }) =>
+      value(Number(time), Number(age.slice(1))),
+    );
+  const folder = folderWith(t, {
+    'demo_frate.json': cube('Fertility rates by age', YEARS, rate),
+    'demo_fasec.json': cube("Live births by mother's age", [2004], births),
+    'demo_pjan.json': cube('Population on 1 January', [...YEARS, 2005], women, { sex: ['F'] }),
+  });
+  const expected = (y, a) => (rate(y, a) * (women(y, a) + women(y + 1, a))) / 2;
+  assertRead(await load(folder, { needs: 'counts' }), expected, { grid: 'births' });
+});
+
 test('HFC: sources in order of preference, the whole country, single years', async (t) => {
   const line = (region, first, last, age, value, source) =>
     `  USA, ${region}, ., ${first}, ${last}, ${age}, 1, ACY, ${value}, 0.5, ${source}, .`;

@@ -198,7 +198,7 @@ const AMBIGUITIES = {
       'year;age;rate',
       (y, a) => `${y};${a};${a === 15 ? '0.5' : comma((1000 * rate(y, a)).toFixed(3))}`,
     ),
-    /give \{ decimal: 'comma' \}\./,
+    /give \{ decimal: 'comma' \} if 1,234 is under 2\./,
     { decimal: 'comma' },
     (y, a) => (a === 15 ? 0.0005 : rate(y, a)),
   ],

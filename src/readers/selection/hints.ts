@@ -22,6 +22,11 @@ function withWay(options: LoadOptions, { options: more }: Way): LoadOptions {
   };
 }
 
+/** A wrong column or decimal mark could be made to pass by naming another column or a unit. */
+function mayFollow({ options: first }: Way, { options: second }: Way): boolean {
+  return !(first.columns ?? first.decimal) || !(second.columns ?? second.per);
+}
+
 function phraseOf({ options, when, isExample }: Way): string {
   const [[name, value]] = Object.entries(options);
   return [option(name, isExample ? undefined : value), when].filter(Boolean).join(' ');
@@ -45,9 +50,7 @@ export async function withWorkingHints(
     } catch (next) {
       if (!(next instanceof InputError)) throw next;
       const ways = (mayAskAgain && next instanceof ReadError && next.choice?.ways) || [];
-      const [name] = Object.keys(way.options);
-      // Naming one column after another could make a table of anything.
-      for (const further of ways.filter((each) => name !== 'columns' || !each.options.columns)) {
+      for (const further of ways.filter((each) => mayFollow(way, each))) {
         if (await works(tried, further, false)) return true;
       }
       return false;

@@ -44,7 +44,10 @@ export class DecimalMarks {
     throw ambiguity(
       `${place} has a decimal point on line ${this.proof.get('.')} and a decimal comma on line ${this.proof.get(',')}, so the number on line ${line} could be either`,
       'use one decimal mark throughout',
-      Object.values(MARK_NAMES).map((decimal) => ({ options: { decimal } })),
+      Object.values(MARK_NAMES).map((decimal) => ({
+        options: { decimal },
+        when: `if 1${mark}234 is ${decimal === MARK_NAMES[mark] ? 'under 2' : 'over a thousand'}`,
+      })),
     );
   }
 }

@@ -56,10 +56,12 @@ export function explainLayout(place: string, layout: Layout): string[] {
     [keys.lastYear, "gives each period's last year"],
     [keys.cohort, "gives the mothers' years of birth"],
     [keys.age, `gives the ages: ${keys.age && agesIn(keys.age)}`],
-    ...labels.map((column): [Column, string] => [
-      column,
-      `tells series apart: ${listed(column.sample.keys(), 4)}`,
-    ]),
+    ...labels
+      .filter(({ sample }) => sample.size > 1)
+      .map((column): [Column, string] => [
+        column,
+        `tells series apart: ${listed(column.sample.keys(), 4)}`,
+      ]),
     ...flags.map((column): [Column, string] => [column, 'marks provisional numbers']),
   ];
   const used = new Set(
@@ -71,12 +73,14 @@ export function explainLayout(place: string, layout: Layout): string[] {
   const lines = [
     ...title.slice(0, 6).map((line) => `The title has ${quoted(line)}.`),
     headings.some(Boolean) ? `The header ends on line ${headerLine}.` : 'There is no header.',
-    ...parts.flatMap(([column, part]) => (column ? `${nameOf(column)} ${part}.` : [])),
+    ...parts
+      .toSorted(([a], [b]) => (a?.index ?? 0) - (b?.index ?? 0))
+      .flatMap(([column, part]) => (column ? `${nameOf(column)} ${part}.` : [])),
     ...valueLines(layout),
   ];
   if (unused.length > 0) {
     lines.push(
-      `These columns were left out, as they hold no year, age, label or number that is needed: ${listed(unused, MOST_SHOWN)}.`,
+      `These columns were left out, as they hold no year, age or number that is needed, and tell no series apart: ${listed(unused, MOST_SHOWN)}.`,
     );
   }
   return [place, ...lines.map((line) => `  ${line}`)];
