@@ -21,7 +21,7 @@ const noData = (t) => ({
 });
 
 test('show prints CSV, and one line of what was understood', async (t) => {
-  const path = fileWith(t, joined(yearsAcross({ value: perThousand })));
+  const path = fileWith(t, joined([['Fertility rates'], ...yearsAcross({ value: perThousand })]));
   const { code, stdout, stderr } = await lexisLab(['data', 'show', path, '--population', 'ITA']);
   assert.equal(code, 0);
   assert.equal(

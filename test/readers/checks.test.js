@@ -83,6 +83,12 @@ test('a stated unit that gives a TFR which no population has had is warned of', 
   assert.match(source.warnings[0], /which no whole population has had/);
 });
 
+test('fractions with no label may be counts in thousands, and a warning says so', async () => {
+  const table = joined(yearsAcross({ value: (y, a) => 1000 * rate(y, a) }));
+  assert.match((await read(table)).source.warnings[0], /wrong if they are counts in thousands/);
+  assert.equal((await read(table, { values: 'rates' })).source.warnings, undefined);
+});
+
 test('running totals over age are refused by name', () => {
   const upTo = (year, age) =>
     sum(AGES.filter((each) => each <= age).map((each) => rate(year, each)));

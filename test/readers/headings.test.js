@@ -63,6 +63,16 @@ const TABLES = {
     ['', ...AGES, '0-14', '15-64', '65+'],
     ...YEARS.map((y) => [y, ...AGES.map((a) => rate(y, a)), 24.7, 68, 7.3]),
   ]),
+  'ages written with an exponent': long(
+    'year,age,rate',
+    (y, a) => `${y},${a.toExponential(2)},${rate(y, a)}`,
+  ),
+  'a cohort beside the calendar years': joined(
+    yearsAcross({
+      years: [...YEARS, 1964],
+      heading: (y) => `${y > 2000 ? 'Année' : 'Génération'} ${y}`,
+    }),
+  ),
   'a sheet for each age': workbook(
     Object.fromEntries(
       AGES.map((a) => [

@@ -116,6 +116,7 @@ function groupOf(parts: string[]): AgeGroup | undefined {
 export function parseAge(label: string): AgeGroup | undefined {
   if (label.length > 80 || isSummaryLabel(label)) return undefined;
   const text = folded(label)
+    .replace(/^\d(?:\.\d+)?e\+?0?1$/, (power) => String(Number(power)))
     .replace(/^(\d+)[.,](?:0+|50*)$/, '$1')
     .replace(FOOTNOTE, '')
     // A spreadsheet takes "10-14" for a date.

@@ -71,7 +71,7 @@ export const PLACE_CODE =
 
 export const PLACE_NAME =
   oneOf(`population, pop, country, (?:country|population|area|geo|pop) (?:name|labels?),
-  (?:region subregion )?country or area, location, entity, geopolitical entity(?: reporting)?, reference area, nation, pays,
+  (?:.+ )?country or area, location, entity, geopolitical entity(?: reporting)?, reference area, nation, pays,
   paese, pais, land, staat, kraj, zeme, maa, страна, territorio, territoire, area, name, geo labels, geography, 국가별`);
 
 /** Parts of a country. They name the population where no column of countries does. */
@@ -185,7 +185,7 @@ const RATE =
   коефіцієнт*, per wom[ae]n, par femme, per donna, por mujer, je frau, hizi, 率, 율, 률`);
 
 const BIRTHS =
-  anyOf(`n?births?, livebirths, births(?:rr|tr|vh|vv)*, born, bx, fasec, fordagec, facbc, naissances?, nes vivants,
+  anyOf(`n?births?, livebirths, births(?:rr|tr|vh|vv|age|by)*, born, bx, fasec, fordagec, facbc, naissances?, nes vivants,
   nati, nascite, nacimientos?, nacidos, nascimentos, nados, *geborene*, geburten, geboorte*, *geboren, levendgeb*, *fodda, *fodte, fodsler,
   syntyneet, urodzenia, narozen*, naroden*, *szulet*, nascuti, родивши*, рождени*, народжен*, γεννησ*,
   dogum*, 出生数, 出生數, 출생아`);

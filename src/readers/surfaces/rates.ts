@@ -95,8 +95,13 @@ export function findRates(
     areCountable: areWhole(rates.slices),
     hasUnread: holding.dataset.hasUnread,
   };
-  const per =
-    options.per ?? unitByTfr(holding, rates, options) ?? findUnit(who, typical, rates.per, doubts);
+  const given = options.per ?? unitByTfr(holding, rates, options);
+  const per = given ?? findUnit(who, typical, rates.per, doubts);
+  if (per > 1 && !given && !options.values && rates.slices.every(({ quantity }) => !quantity)) {
+    remarks.warnings.add(
+      `Nothing in ${who} says what its numbers are. They were read as rates, which is wrong if they are counts in thousands: say which with ${option('values')}.`,
+    );
+  }
   if (!options.per) requireOneUnit(who, rates, typical, per);
   const sums = new Map([...rates.sums].map(([year, total]) => [year, total / per]));
   checkOwnTotals(who, 'tfr', { holding, layer: rates, sums }, options, remarks);

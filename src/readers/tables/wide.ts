@@ -2,6 +2,7 @@
 import type { GridRow } from '../grids/grid.js';
 import { ageReader, isSummaryLabel, parseAge, type AgeLabel } from '../labels/ages.js';
 import { isNumber } from '../labels/numbers.js';
+import { COHORT, plain } from '../labels/vocabulary.js';
 import { parseYear } from '../labels/years.js';
 import type { Across } from './columns.js';
 import type { ValueColumn } from './value-column.js';
@@ -31,7 +32,10 @@ function yearColumns(cells: readonly string[]): ValueColumn[] | undefined {
   if (between.some((cell) => parseAge(cell) || (columns.length === 2 && isSummaryLabel(cell))))
     return undefined;
   // A first cell that is a year is a row's label, unless the header has no corner.
-  return columns.length > (columns[0]?.index === 0 ? 1 : 0) ? columns : undefined;
+  if (columns.length <= (columns[0]?.index === 0 ? 1 : 0)) return undefined;
+  // Beside calendar years, a cohort is only there for comparison.
+  const calendar = columns.filter(({ heading }) => !COHORT.test(plain(heading)));
+  return calendar.length > 0 ? calendar : columns;
 }
 
 /** A name that pandas or R gave to a column, or one with a small number, as in "ISO3" or "Rate (1)". */
