@@ -89,6 +89,23 @@ test('fractions with no label may be counts in thousands, and a warning says so'
   assert.equal((await read(table, { values: 'rates' })).source.warnings, undefined);
 });
 
+test('whole numbers are rates if their age labels, or a TFR per 1,000, say so', async () => {
+  const value = (y, a) => Math.round(1000 * rate(y, a));
+  const label = (age) => `Births per 1000 women who are aged ${age}`;
+  for (const table of [
+    joined(yearsAcross({ value, label })),
+    withOwn(
+      'TFR',
+      tfr(() => 1000),
+      value,
+    ),
+  ]) {
+    const surface = await read(table);
+    assertRead(surface, (y, a) => value(y, a) / 1000);
+    assert.equal(surface.source.warnings, undefined);
+  }
+});
+
 test('running totals over age are refused by name', () => {
   const upTo = (year, age) =>
     sum(AGES.filter((each) => each <= age).map((each) => rate(year, each)));

@@ -73,6 +73,16 @@ const TABLES = {
       heading: (y) => `${y > 2000 ? 'Année' : 'Génération'} ${y}`,
     }),
   ),
+  'a unit that names the women': long(
+    '項目,unit,year,age,value',
+    (y, a) => `出生率,女性人口千対,${y},${a},${1000 * rate(y, a)}`,
+  ),
+  'a date inside each age label': aged(
+    (a) => `Leeftijd van de moeder (op 31 december)/${a} jaar (per vrouw)`,
+  ),
+  'a hash for a flag': joined(
+    yearsAcross({ value: (y, a) => rate(y, a) + (y === 2004 ? '#' : '') }),
+  ),
   'a sheet for each age': workbook(
     Object.fromEntries(
       AGES.map((a) => [

@@ -20,8 +20,9 @@ const AND_OVER =
 const EXCLUSIVE_END = anyOf('under, unter, less, moins, menos, meno');
 const FOOTNOTE =
   /(?<=[\d\p{L}+] ?)(?:\(\w{1,2}\)|\[[^\]]{1,12}\]|[*†]+)$|(?<=[\d\p{L}+]) \d\)$|(?<=[1-9]\d)(?<=\D.*)(?: \d(?:, ?\d)*\/?)$|(?<=[1-9]\d\D*[\p{L}+]) ?\d(?:, ?\d)*\/?$/u;
-/** Numbers in a label that are not ages: "per 1,000", a year, a table's number or a birth order. */
-const OTHER_NUMBERS = /(?<!\d)(?:10{0,2}[,. ]?000|100|(?:19|20)\d\d|\d(?:\.\d)*)(?!\d)/g;
+/** Numbers in a label that are not ages: "per 1,000", a year, a date, a table's number or a birth order. */
+const OTHER_NUMBERS =
+  /(?<!\d)(?:10{0,2}[,. ]?000|100|31(?=\.? ?(?:de )?d[ei][cz])|(?:19|20)\d\d|\d(?:\.\d)*)(?!\d)/g;
 /** Words that belong to an age, and so say nothing of what is counted. */
 const OF_AGES = [AGE, YEAR, BELOW, UP_TO, SHORT_OF, ABOVE, AND_OVER]
   .map(({ source }) => source)

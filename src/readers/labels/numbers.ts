@@ -15,7 +15,8 @@ export interface Reading {
 const MISSING =
   /^(?:|\.(?: ?\.)*|\.[a-z]|…+|\*{2,3}|・|:(?: ?[a-z|@]{1,6})?|<?na>?|n[./]?[ad]\.?|nan|null|none|nil|missing|suppressed|unreliable|confidential|not (?:available|applicable)|[xcz/?*·•]|\[[a-z]{1,3}\]|\(x\)|< ?\d+|#[a-z/0]+[!?]?)$/i;
 const DASH = /^[-‐-―−](?: ?[-‐-―−]){0,3}$/;
-const FLAGGED = /^(.*?\d)\s?([bcdefinprsuz]{1,4}|\([a-z]{1,4}\)|\[[a-z]{1,4}\]|[*†‡♦¹²³⁰-⁾]+|‰)$/i;
+const FLAGGED =
+  /^(.*?\d)\s?([bcdefinprsuz]{1,4}|\([a-z]{1,4}\)|\[[a-z]{1,4}\]|[*†‡♦#@^¹²³⁰-⁾]+|‰)$/i;
 const GROUPED_BY_SPACE = /^\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?$/;
 const GROUPED_BY_COMMA = /^[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/;
 const GROUPED_BY_POINT = /^[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/;

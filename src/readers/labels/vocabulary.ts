@@ -83,7 +83,7 @@ export const REGION =
 export const TOTAL =
   anyOf(`total*, tot, all, both, overall, sum, summe, summa, insgesamt, gesamt*, zusammen,
   ensemble, tous, toutes, tutt[ei], tod[ao]s, amb[ao]s, totaal, alle, i alt, samtliga, yhteensa, kaikki,
-  ogolem, razem, celkem, spolu, osszesen, ukupno, skupaj, kokku, всего, итого, усього, общо, συνολο, toplam, jumlah, 総数, 合計, 总计, 合计, 總計, 합계`);
+  ogolem, razem, celkem, spolu, osszesen, ukupno, skupaj, kokku, всего, все население, итого, усього, общо, συνολο, toplam, jumlah, 総数, 合計, 总计, 合计, 總計, 합계`);
 
 /** The total fertility rate. */
 export const TFR =
@@ -212,7 +212,7 @@ const THOUSANDS = anyOf(
 export function statedPer(text: string): number | undefined {
   const amount = PER.exec(plain(text))?.[1].replace(' ', '');
   if (amount) return Number(amount) || 1000;
-  return text.includes('‰') ? 1000 : undefined;
+  return /‰|千対|千人[当あ]|每千|천 ?명 ?당/.test(text) ? 1000 : undefined;
 }
 
 /** Whether `text` says that its counts are in thousands. */

@@ -86,9 +86,11 @@ export function unitByTfr(
   layer: Layer,
   options: LoadOptions,
 ): number | undefined {
-  const series = summariesOf(holding, layer, 'tfr', options).map((summary) =>
+  const series = summariesOf(holding, layer, 'tfr', options).flatMap((summary) => [
     pairsOf(summary, layer.sums, 1),
-  );
+    // A TFR of 6,000 could be per 1,000 women or per 10,000, so it settles nothing.
+    pairsOf(summary, layer.sums, 1000).filter(({ stated }) => stated < 4),
+  ]);
   const fits = (pairs: readonly Pair[], per: number): boolean =>
     pairs.every((pair) => Math.abs(gapOf({ ...pair, found: pair.found / per })) < 2 * USUAL_GAP);
   const units = layer.split ? UNITS : UNITS.filter((_, i) => i % 2 === 0);

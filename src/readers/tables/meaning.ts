@@ -53,7 +53,8 @@ export function meaningInWords(
     const isVague = !column.isNamed && own.filter(namesRates).every(words.allowsCounts);
     return isVague && ![...own, ...lines].some(words.statedPer) ? { orRates: true } : { quantity };
   }
-  if (quantity) return { quantity, orRates: !column.isNamed && lines.some(namesRates) };
+  if (quantity)
+    return { quantity, orRates: !column.isNamed && [...own, ...lines].some(namesRates) };
   const isCount = own.some((text) => words.COUNT.test(words.plain(text)));
   const titled = meaningOfTitle(lines, isCount);
   if (titled.quantity || titled.orRates) return titled;

@@ -103,6 +103,14 @@ function isAgeAtYearEnd(text: string): boolean {
 /** The day on which a table was made is not the day on which its women were counted. */
 const DATE_OF_ISSUE = /\b(?:modified|updated?|extracted|published|released?|mise à jour)\b.*/i;
 
+/** An age label that names rates or births, if all do: "Fertility rate, ages 15 to 19". */
+function tellingAgeLabel({ keys: { age } }: Layout): string[] {
+  const labels = [...(age?.sample.keys() ?? [])].filter((label) => age!.ageOf(label));
+  const said = labels.map(words.quantityNamed);
+  const isTelling = said[0] && said[0] !== 'exposure' && said.every((each) => each === said[0]);
+  return isTelling ? labels.slice(0, 1) : [];
+}
+
 function meaningOf(
   { file, layout, publisher }: Table,
   column: ValueColumn,
@@ -126,7 +134,8 @@ export function traitsOf(
   const indicators = [...labels]
     .filter(([heading]) => words.INDICATOR.test(words.plain(heading)))
     .map(([, label]) => label)
-    .reverse();
+    .reverse()
+    .concat(tellingAgeLabel(layout));
   const own = layout.across ? indicators : [column.heading, ...indicators];
   const all = [...own, ...layout.title, file];
   const { quantity, orRates } = meaningOf(table, column, indicators);
