@@ -15,11 +15,13 @@ const YEARS_SEEN = 6;
 /** The values by age of the first few years that have a whole schedule. */
 function firstSchedules({ cells, values }: Slice): number[][] {
   const years = new Map<number, Entry[]>();
+  let passed = NaN;
   for (let i = 0; i < cells.length; i++) {
     const year = yearOfCell(cells[i]);
-    if (!(values[i] >= 0) || partOfCell(cells[i]) !== WHOLE) continue;
+    if (year === passed || !(values[i] >= 0) || partOfCell(cells[i]) !== WHOLE) continue;
     if (!years.has(year) && years.size < YEARS_SEEN) years.set(year, []);
-    years.get(year)?.push({ ...ageOfCell(cells[i]), value: values[i] });
+    if (years.has(year)) years.get(year)!.push({ ...ageOfCell(cells[i]), value: values[i] });
+    else passed = year;
   }
   return [...years.values()]
     .map((entries) => finest(entries.sort((a, b) => a.from - b.from)))

@@ -36,8 +36,11 @@ export function typicalSchedule(schedules: Schedules): number[] {
 }
 
 /** The sum of a schedule's values, without those that are missing. */
-export const totalOf = (schedule: Iterable<number>): number =>
-  [...schedule].reduce((total, value) => total + (value || 0), 0);
+export function totalOf(schedule: ArrayLike<number>): number {
+  let total = 0;
+  for (let age = 0; age < schedule.length; age++) total += schedule[age] || 0;
+  return total;
+}
 
 /** The sum over age of each age's median value: a typical TFR, if the values are rates per woman. */
 export function typicalSum(schedules: Schedules): number {

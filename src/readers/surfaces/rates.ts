@@ -79,7 +79,7 @@ export function findRates(
   if (births)
     checkOwnTotals(who, 'total', { holding, layer: births, sums: births.sums }, options, remarks);
   if (!rates) {
-    if (counted)
+    if (counted && holding.dataset.summaries.size > 0)
       checkOwnTotals(
         who,
         'tfr',
