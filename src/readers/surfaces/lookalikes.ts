@@ -15,13 +15,18 @@ const YEARS_SEEN = 6;
 /** The values by age of the first few years that have a whole schedule. */
 function firstSchedules({ cells, values }: Slice): number[][] {
   const years = new Map<number, Entry[]>();
-  let passed = NaN;
+  let [first, last] = [Infinity, -Infinity];
   for (let i = 0; i < cells.length; i++) {
     const year = yearOfCell(cells[i]);
-    if (year === passed || !(values[i] >= 0) || partOfCell(cells[i]) !== WHOLE) continue;
-    if (!years.has(year) && years.size < YEARS_SEEN) years.set(year, []);
-    if (years.has(year)) years.get(year)!.push({ ...ageOfCell(cells[i]), value: values[i] });
-    else passed = year;
+    const isFull = years.size === YEARS_SEEN;
+    if (isFull && (year < first || year > last)) continue;
+    if (!(values[i] >= 0) || partOfCell(cells[i]) !== WHOLE) continue;
+    if (!isFull && !years.has(year)) {
+      years.set(year, []);
+      [first, last] = [Math.min(first, year), Math.max(last, year)];
+    }
+    const { from, to } = ageOfCell(cells[i]);
+    years.get(year)?.push({ from, to, value: values[i] });
   }
   return [...years.values()]
     .map((entries) => finest(entries.sort((a, b) => a.from - b.from)))
