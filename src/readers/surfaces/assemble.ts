@@ -167,7 +167,8 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
   const { notes, warnings } = remarks;
   const layers = readLayers(who, candidate, options, remarks);
   dropProjections(who, layers, options, warnings);
-  warnOfPart(main, layers, warnings);
+  if (!layers.rates && layers.births && layers.exposure)
+    warnOfPart(main.slices, layers.births.slices, layers.exposure.slices, warnings);
   const lead = layers.rates ?? layers.births ?? layers.exposure;
   if (!lead) throw new NoSeriesError(`${who} has no observed years: give a table of observations.`);
   const shape: Shape = lead.shape ?? options.shape ?? 'RR';

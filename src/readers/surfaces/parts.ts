@@ -3,8 +3,6 @@ import { quoted } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
 import { anyOf, INDICATOR, isTotal, plain } from '../labels/vocabulary.js';
 import { BLOCK, headingsOf, valuesOf, type Slice } from '../tables/slice.js';
-import type { Holding } from './layers.js';
-import type { Layers } from './quantities.js';
 
 const SOURCE = anyOf(
   'source*, quelle, fonte, fuente, ref*, collection, method*, version, release, age ?def*',
@@ -18,21 +16,21 @@ export function dividesBirths(heading: string): boolean {
 
 /** Warns where one label was chosen for the births, and the women are not divided in that way. */
 export function warnOfPart(
-  { slices }: Holding,
-  { rates, births, exposure }: Layers,
+  inFile: readonly Slice[],
+  births: readonly Slice[],
+  women: readonly Slice[],
   warnings: Set<string>,
 ): void {
-  if (rates || !births || !exposure) return;
   const isOfWomen = (label: string) => (slice: Slice) =>
     [slice.population, slice.name, ...slice.labels.values()].includes(label);
-  for (const heading of headingsOf(births.slices).filter(dividesBirths)) {
-    const [label, other] = valuesOf(births.slices, heading);
+  for (const heading of headingsOf(births).filter(dividesBirths)) {
+    const [label, other] = valuesOf(births, heading);
     const all = valuesOf(
-      slices.filter(({ quantity }) => quantity !== 'exposure'),
+      inFile.filter(({ quantity }) => quantity !== 'exposure'),
       heading,
     );
     const isWhole = other !== undefined || all.size < 2 || !label || isTotal(label);
-    if (isWhole || exposure.slices.some(isOfWomen(label))) continue;
+    if (isWhole || women.some(isOfWomen(label))) continue;
     warnings.add(
       `Only the births with ${quoted(label)} under ${quoted(heading)} are counted. The women are not divided in that way, ${PART_ALONE}`,
     );
