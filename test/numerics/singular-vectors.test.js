@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { runInNewContext } from 'node:vm';
+import fc from 'fast-check';
 import { singularVectors } from '#lib/numerics/singular-vectors.js';
 import { assertClose } from '../support/assert.js';
 
@@ -24,4 +26,32 @@ test('finds the vectors that a tall or a wide matrix was built from, with sums a
 
 test('gives no more vectors than the matrix has', () => {
   assert.equal(singularVectors([row(1, 2)], 3).length, 1);
+});
+
+test('one row, repeated many times, gives itself as the first vector', () => {
+  const rows = fc.array(fc.integer({ min: 0, max: 8 }), {
+    minLength: 20,
+    maxLength: 45,
+    size: 'max',
+  });
+  fc.assert(
+    fc.property(
+      rows,
+      fc.integer({ min: 20, max: 60 }),
+      fc.constantFrom(1, 1e-16),
+      (values, times, scale) => {
+        fc.pre(values.some(Boolean));
+        const repeated = new Array(times).fill(values.map((value) => scale * value));
+        // A decomposition that never ends can be stopped only from outside.
+        const decompose = () => singularVectors(repeated, 1);
+        const [vector] = runInNewContext('decompose()', { decompose }, { timeout: 20_000 });
+        assertClose(
+          vector,
+          values.map((value) => value / Math.hypot(...values)),
+          1e-12,
+        );
+      },
+    ),
+    { seed: 3, numRuns: 60, endOnFailure: true },
+  );
 });
