@@ -35,7 +35,7 @@ test('real rates come back closer than flat periods do', needsData('asfrRR.txt')
   const [split, flat] = [[], []];
   for (const surface of await loadAll(realFile('asfrRR.txt'))) {
     for (const age of range(15, 49)) {
-      const rate = (year) => surface.rates[surface.index(year, age)];
+      const rate = (year) => surface.rate(year, age);
       const starts = range(0, Math.floor(surface.years.length / 5) - 1).map(
         (i) => surface.firstYear + 5 * i,
       );

@@ -10,7 +10,6 @@ import {
   joined,
   long,
   rate,
-  tfrIn,
   women,
   YEARS,
   yearsAcross,
@@ -119,8 +118,8 @@ test('empty cells are filled at the oldest ages, and stay missing at the main on
   const without = (ages) =>
     joined(yearsAcross({ value: (y, a) => (y === 2004 && ages.includes(a) ? '' : rate(y, a)) }));
   const filled = await read(without([15, 47, 48, 49]));
-  assertClose(tfrIn(filled, 2004), totalOf(rate, 2004), 0.002);
-  assert.equal(filled.rates[filled.index(2004, 48)], rate(2003, 48));
+  assertClose(filled.tfr().at(2004), totalOf(rate, 2004), 0.002);
+  assert.equal(filled.rate(2004, 48), rate(2003, 48));
   assertRead(await read(without([30, 49])), (y, a) =>
     y === 2004 && [30, 49].includes(a) ? NaN : rate(y, a),
   );

@@ -168,11 +168,7 @@ test('periods are of five years whether or not they name their last year twice',
     });
     const surface = await read(table);
     assert.deepEqual(surface.years, range(1990, 2004));
-    assertClose(
-      mean(range(1995, 1999).map((y) => surface.rates[surface.index(y, 30)])),
-      rate(1995, 30),
-      1e-12,
-    );
+    assertClose(mean(range(1995, 1999).map((y) => surface.rate(y, 30))), rate(1995, 30), 1e-12);
   }
 });
 

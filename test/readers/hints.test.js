@@ -5,7 +5,7 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { InputError, range, read, sum } from 'lexis-lab';
 import { assertClose } from '../support/assert.js';
-import { AGES, GROUPS, joined, long, tfrIn, workbook, YEARS, yearsAcross } from './tables.js';
+import { AGES, GROUPS, joined, long, workbook, YEARS, yearsAcross } from './tables.js';
 
 const YEAR = YEARS.at(-1);
 const WOMEN = 10_000;
@@ -17,12 +17,11 @@ function schedule(tfr, peak) {
   return (year, age) => ((tfr * bell(age)) / total) * (1 - 0.02 * (YEAR - year));
 }
 
-const byAge = (header, row, ages) => long(header, (y, a) => row(y, a), ages && { ages });
 const groupMean = (rate, year, from) =>
   sum(range(from, from + 4).map((age) => rate(year, age))) / 5;
 const groups = (header, value) =>
-  byAge(header, (y, a) => `${y},${a}-${a + 4},${value(y, a)}`, GROUPS);
-const women = byAge('year,age,women', (y, a) => `${y},${a},${WOMEN}`);
+  long(header, (y, a) => `${y},${a}-${a + 4},${value(y, a)}`, { ages: GROUPS });
+const women = long('year,age,women', (y, a) => `${y},${a},${WOMEN}`);
 
 /**
  * Each kind makes a table that is refused. `truth` gives the share of the TFR that a suggestion
@@ -30,7 +29,7 @@ const women = byAge('year,age,women', (y, a) => `${y},${a},${WOMEN}`);
  */
 const KINDS = {
   'two sources': (rate) => ({
-    table: byAge('year,age,source,rate', (y, a) => [
+    table: long('year,age,source,rate', (y, a) => [
       `${y},${a},A,${rate(y, a)}`,
       `${y},${a},B,${0.9 * rate(y, a)}`,
     ]),
@@ -44,14 +43,14 @@ const KINDS = {
     truth: ({ sheet }) => ({ new: 1, old: 0.9 })[sheet],
   }),
   'two definitions of age': (rate) => ({
-    table: byAge('year,age,AgeDef,rate', (y, a) => [
+    table: long('year,age,AgeDef,rate', (y, a) => [
       `${y},${a},ACY,${rate(y, a)}`,
       `${y},${a},ARDY,${0.9 * rate(y, a)}`,
     ]),
     truth: ({ shape }) => ({ RR: 1, VV: 0.9 })[shape],
   }),
   'a year of birth': (rate) => ({
-    table: byAge('year of birth,age,rate', (y, a) => `${y},${a},${rate(y, a)}`),
+    table: long('year of birth,age,rate', (y, a) => `${y},${a},${rate(y, a)}`),
     truth: (_, when) => (/child/.test(when) ? 1 : undefined),
   }),
   'no year': (rate) => ({
@@ -59,7 +58,7 @@ const KINDS = {
     truth: () => 1,
   }),
   'two decimal marks': (rate) => ({
-    table: byAge('year;age;rate', (y, a) => {
+    table: long('year;age;rate', (y, a) => {
       const text = (1000 * rate(y, a)).toFixed(a === 30 ? 3 : 2);
       return `${y};${a};${a === 31 ? text.replace('.', ',') : text}`;
     }),
@@ -70,7 +69,7 @@ const KINDS = {
     truth: (_, when) => (/are rates|per 10,000/.test(when) ? 1 : undefined),
   }),
   'rates per 100': (rate) => ({
-    table: byAge('year,age,rate', (y, a) => `${y},${a},${100 * rate(y, a)}`),
+    table: long('year,age,rate', (y, a) => `${y},${a},${100 * rate(y, a)}`),
     truth: (_, when) => (/per 100 /.test(when) ? 1 : undefined),
     suits: (tfr) => tfr < 5,
   }),
@@ -80,7 +79,7 @@ const KINDS = {
     suits: (tfr) => tfr > 1.55 && tfr < 1.95,
   }),
   'a schedule that stops early': (rate) => ({
-    table: byAge('year,age,rate', (y, a) => `${y},${a},${rate(y, a)}`, range(15, 34)),
+    table: long('year,age,rate', (y, a) => `${y},${a},${rate(y, a)}`, { ages: range(15, 34) }),
     truth: ({ ages }, when) => {
       assert.match(when, /not the TFR/);
       const totalOver = (some) => sum(some.map((age) => rate(YEAR, age)));
@@ -88,7 +87,7 @@ const KINDS = {
     },
   }),
   'nothing but projections': (rate) => ({
-    table: byAge('year,age,rate', (y, a) => `${y + 190},${a},${rate(y, a)}`),
+    table: long('year,age,rate', (y, a) => `${y + 190},${a},${rate(y, a)}`),
     year: YEAR + 190,
     truth: () => 1,
   }),
@@ -114,7 +113,7 @@ const KINDS = {
     ),
   }),
   'births within and outside marriage, over all women': (rate) => ({
-    table: byAge('year,age,marital state,births', (y, a) =>
+    table: long('year,age,marital state,births', (y, a) =>
       ['married', 'single'].map(
         (state) => `${y},${a},${state},${Math.round((WOMEN * rate(y, a)) / 2)}`,
       ),
@@ -139,7 +138,7 @@ async function follow(kind, tfr, options, share) {
   if (!(result instanceof Error)) {
     assert.ok(share, 'The table should have been refused.');
     assertClose(
-      tfrIn(result, kind.year ?? YEAR),
+      result.tfr().at(kind.year ?? YEAR),
       share * tfr,
       0.004 * tfr,
       JSON.stringify(options),

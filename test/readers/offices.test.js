@@ -5,7 +5,6 @@ import { fileURLToPath } from 'node:url';
 import { load, mean, range } from 'lexis-lab';
 import { assertClose, inputError } from '../support/assert.js';
 import { lexisLab, scratchFolder } from '../support/cli.js';
-import { tfrIn } from './tables.js';
 
 const sample = (name) => fileURLToPath(new URL(`fixtures/offices/${name}`, import.meta.url));
 
@@ -47,20 +46,21 @@ const READ = [
 for (const [name, tfr, options = {}] of READ) {
   test(`${name} with ${JSON.stringify(options)}`, async () => {
     const exposure = options.exposure && sample(options.exposure);
-    assertClose(tfrIn(await load(sample(name), { ...options, exposure }), 2021), tfr, 0.001);
+    const surface = await load(sample(name), { ...options, exposure });
+    assertClose(surface.tfr().at(2021), tfr, 0.001);
   });
 }
 
 test('a year written as 2e3 is 2000', async () => {
   const surface = await load(sample('07-year-as-2e3.csv'));
-  assertClose(tfrIn(surface, 2007), 1.521, 0.001);
-  assert.ok(tfrIn(surface, 2000) > 1);
+  assertClose(surface.tfr().at(2007), 1.521, 0.001);
+  assert.ok(surface.tfr().at(2000) > 1);
 });
 
 test('five-year periods keep their means, and are marked as interpolated', async () => {
   const file = sample('09-five-year-periods.csv');
   const surface = await load(file);
-  assertClose(mean(range(2015, 2019).map((year) => tfrIn(surface, year))), 2.5855, 0.001);
+  assertClose(mean(range(2015, 2019).map((year) => surface.tfr().at(year))), 2.5855, 0.001);
   assert.match(surface.label, /interpolated/);
   const { stdout, stderr } = await lexisLab(['data', 'show', file]);
   assert.match(stdout, /^population,.*,interpolated\n/);

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
-import { range, sum } from '#lib/numerics/vectors.js';
+import { range } from '#lib/numerics/vectors.js';
 import { scratchFolder } from '../support/cli.js';
 import { bellRate } from '../support/surfaces.js';
 
@@ -177,7 +177,3 @@ export function assertRead(
     }
   }
 }
-
-/** The sum of a year's rates. */
-export const tfrIn = (surface, year) =>
-  sum(surface.ages.map((age) => surface.rates[surface.index(year, age)]));

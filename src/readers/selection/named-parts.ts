@@ -2,12 +2,11 @@
 import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { listed, quoted } from '../../core/text.js';
-import { plain } from '../labels/vocabulary.js';
 import type { LoadOptions } from '../options.js';
 import type { Holding } from '../surfaces/layers.js';
 import type { Candidate } from '../surfaces/quantities.js';
 import { BLOCK, headingsOf, valuesOf } from '../tables/slice.js';
-import { matchPopulation } from './naming.js';
+import { containsName, matchPopulation } from './naming.js';
 
 /** The labels of a holding, under each heading that has at least `fewest` of them. */
 function labelsOf({ slices }: Holding, fewest = 2): [heading: string, labels: string[]][] {
@@ -39,7 +38,7 @@ function findLabel(
 export function requireNoPartLike({ main }: Candidate, wanted: string): void {
   const like = labelsOf(main)
     .flatMap(([, labels]) => labels.filter((label) => label.length < 50))
-    .filter((label) => ` ${plain(label)} `.includes(` ${plain(wanted)} `));
+    .filter((label) => containsName(label, wanted));
   if (like.length === 0) return;
   throw new InputError(
     `${main.dataset.input.name} has no population ${quoted(wanted)}, but has ${listed(like.map(quoted))}: give ${option('population')} the whole name.`,
@@ -54,10 +53,13 @@ export function namedPart(
 ): { candidate: Candidate; options: LoadOptions } | undefined {
   // Among several populations, a label that only one of them has is another code for it.
   const fewest = candidates.length > 1 ? 1 : 2;
-  const having = candidates.filter(({ main }) => findLabel(main, wanted, fewest));
+  const having = candidates.flatMap(({ main, women }) => {
+    const found = findLabel(main, wanted, fewest);
+    return found ? { main, women, found } : [];
+  });
   if (having.length !== 1) return undefined;
-  const [{ main, women }] = having;
-  const [heading, label] = findLabel(main, wanted, fewest)!;
+  const [{ main, women, found }] = having;
+  const [heading, label] = found;
   const ofWomen = women && findLabel(women, wanted);
   const where = {
     [heading]: label,

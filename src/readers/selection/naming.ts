@@ -80,6 +80,11 @@ export function matchPopulation<Item extends Naming>(
   return byBareName.length > 0 ? [byBareName] : [];
 }
 
+/** Whether a name has all of the wanted one among its words, as "Papua New Guinea" has "Guinea". */
+export function containsName(name: string, wanted: string): boolean {
+  return ` ${plain(name)} `.includes(` ${plain(wanted)} `);
+}
+
 /** The refusal of a population that is not there, with those that are spelt most like it. */
 export function unknownPopulation(
   wanted: string,
@@ -94,7 +99,7 @@ export function unknownPopulation(
     for (const text of [population, full ?? population]) spellings.set(text, spelt(each));
   }
   const texts = [...spellings.keys()];
-  const longer = texts.filter((text) => ` ${plain(text)} `.includes(` ${plain(wanted)} `));
+  const longer = texts.filter((text) => containsName(text, wanted));
   const near = new Set(
     [...longer, ...nearest(wanted.slice(0, 100), texts, 5)].map((text) => spellings.get(text)!),
   );

@@ -89,16 +89,11 @@ function namingOf(candidate: Candidate): Candidate & Naming {
   return { ...candidate, name: candidate.main.name, hasOwnCode: candidate.main.hasOwnCode };
 }
 
-/** The candidates of the wanted population, in order of preference, or all of them. */
-function tiersOf(
-  { place, isStore }: FileSet,
-  candidates: readonly Candidate[],
-  wanted: string | undefined,
-): readonly (readonly Candidate[])[] {
-  if (wanted === undefined) return [candidates];
-  // A file that names no population has only its own name, which says nothing of its parts.
-  const isNameless = candidates.length === 1 && candidates[0].main.population === undefined;
-  const tiers = isNameless && !isStore ? [] : matchPopulation(candidates.map(namingOf), wanted);
+type Tiers = readonly (readonly Candidate[])[];
+
+/** The candidates that have the wanted code or name, in order of preference. */
+function tiersOf(place: string, candidates: readonly Candidate[], wanted: string): Tiers {
+  const tiers = matchPopulation(candidates.map(namingOf), wanted);
   for (const tier of tiers.slice(0, 1)) {
     const rivals = tier.filter(({ main }) => main.dataset === tier[0].main.dataset);
     if (rivals.length > 1)
@@ -107,6 +102,26 @@ function tiersOf(
       );
   }
   return tiers;
+}
+
+/** The candidates to try for the wanted population, and the options to build them with. */
+function choose(
+  { place, isStore }: FileSet,
+  candidates: readonly Candidate[],
+  wanted: string | undefined,
+  options: LoadOptions,
+): { tiers: Tiers; options: LoadOptions } {
+  if (wanted === undefined) return { tiers: [candidates], options };
+  if (isStore) return { tiers: tiersOf(place, candidates, wanted), options };
+  // A file that names no population has only its own name, which says nothing of its parts.
+  const isNameless = candidates.length === 1 && candidates[0].main.population === undefined;
+  const tiers = isNameless ? [] : tiersOf(place, candidates, wanted);
+  if (tiers.length > 0) return { tiers, options };
+  const part = namedPart(candidates, wanted, options);
+  if (part) return { tiers: [[part.candidate]], options: part.options };
+  if (!isNameless) return { tiers: [], options };
+  requireNoPartLike(candidates[0], wanted);
+  return { tiers: [[{ ...candidates[0], population: wanted }]], options };
 }
 
 /** Refuses a choice among several populations, before any of them is built. */
@@ -143,19 +158,11 @@ async function searchAsTold(
   const candidates = withWantedRows(await candidatesOf(files, datasets, options), options.where);
   if (isOneFile) explainFiles(candidates, options);
   if (onlyOne && population === undefined) requireOnePopulation(place, candidates);
-  let tiers = tiersOf(files, candidates, population);
-  if (tiers.length === 0 && population !== undefined && !files.isStore) {
-    const part = namedPart(candidates, population, options);
-    if (part) [tiers, options] = [[[part.candidate]], part.options];
-    else if (candidates.length === 1 && candidates[0].main.population === undefined) {
-      requireNoPartLike(candidates[0], population);
-      tiers = [[{ ...candidates[0], population }]];
-    }
-  }
+  const chosen = choose(files, candidates, population, options);
   let misfit: InputError | undefined;
-  for (const tier of tiers) {
+  for (const tier of chosen.tiers) {
     if (!isOneFile) explainFiles(tier, options);
-    const built = build(place, tier, options, isOneFile);
+    const built = build(place, tier, chosen.options, isOneFile);
     if (built.surfaces.length > 0)
       return { surfaces: built.surfaces, faults: [...faults, ...built.faults] };
     if (built.faults.length > 0) throw built.faults[0];

@@ -29,9 +29,10 @@ interface Pair {
 const gapOf = ({ stated, found }: Pair): number => found / stated - 1;
 const typicalGap = (pairs: readonly Pair[]): number => quantile(pairs.map(gapOf), 0.5);
 
-function shareYears(first: readonly number[], second: readonly number[]): boolean {
-  const years = new Set(second.map(yearOfCell));
-  return first.some((cell) => years.has(yearOfCell(cell)));
+/** Whether any of some slices has a year that a summary has. */
+function shareYears(slices: readonly Slice[], summary: Slice): boolean {
+  const years = new Set(summary.cells.map(yearOfCell));
+  return slices.some(({ cells }) => cells.some((cell) => years.has(yearOfCell(cell))));
 }
 
 /** The summaries that are of the layer's series, and not of another one or of a part of it. */
@@ -42,18 +43,19 @@ function summariesOf(
   { where }: LoadOptions,
 ): Slice[] {
   const all = dataset.summaries.get(layer.slices[0].population) ?? [];
+  const isOfLayer = (own: Slice, heading: string, label: string): boolean => {
+    // A label that no row of ages has, such as a unit, belongs to the summary.
+    if (!valuesOf(layer.slices, heading).has(label))
+      return !where && !valuesOf(slices, heading).has(label);
+    // Labels such as sources may follow one another, but those that share a year are parts.
+    const others = layer.slices.filter(({ labels }) => labels.get(heading) !== label);
+    return !shareYears(others, own);
+  };
   return all.filter(
-    ({ summary, labels, periods, cells }) =>
-      summary!.kind === kind &&
-      !!periods === layer.interpolated &&
-      [...labels].every(([heading, label]) => {
-        const used = valuesOf(layer.slices, heading);
-        const others = layer.slices.filter((slice) => slice.labels.get(heading) !== label);
-        // Labels such as sources may follow one another, but those that share a year are parts.
-        if (used.has(label)) return !others.some((slice) => shareYears(slice.cells, cells));
-        // A label that no row of ages has, such as a unit, belongs to the summary.
-        return !where && !valuesOf(slices, heading).has(label);
-      }),
+    (own) =>
+      own.summary!.kind === kind &&
+      !!own.periods === layer.interpolated &&
+      [...own.labels].every(([heading, label]) => isOfLayer(own, heading, label)),
   );
 }
 

@@ -23,12 +23,10 @@ export function warnOfPart(
 ): void {
   const isOfWomen = (label: string) => (slice: Slice) =>
     [slice.population, slice.name, ...slice.labels.values()].includes(label);
+  const allBirths = inFile.filter(({ quantity }) => quantity !== 'exposure');
   for (const heading of headingsOf(births).filter(dividesBirths)) {
     const [label, other] = valuesOf(births, heading);
-    const all = valuesOf(
-      inFile.filter(({ quantity }) => quantity !== 'exposure'),
-      heading,
-    );
+    const all = valuesOf(allBirths, heading);
     const isWhole = other !== undefined || all.size < 2 || !label || isTotal(label);
     if (isWhole || women.some(isOfWomen(label))) continue;
     warnings.add(

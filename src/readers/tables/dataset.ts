@@ -10,7 +10,7 @@ import { findLayout } from './header.js';
 import type { Layout } from './layout.js';
 import { readRecords, type ReadingRecord } from './records.js';
 import type { Slice } from './slice.js';
-import { publisherOf, releaseOf, type Publisher } from './traits.js';
+import { publisherOf, releaseOf, tellingAgeOf, type Publisher } from './traits.js';
 
 /** All that one file holds. */
 export interface Dataset extends ReadingRecord {
@@ -62,7 +62,14 @@ function addTable(
   const [grid, layout] = firstLayout(place, grids, options);
   const publisher = publisherOf(file, layout);
   const folder = /(?:^|[/\\])(\d{4})$/.exec(dataset.input.folder)?.[1] ?? '';
-  const table = { file, folder, sheet: grid.sheet, layout, publisher };
+  const table = {
+    file,
+    folder,
+    sheet: grid.sheet,
+    layout,
+    publisher,
+    tellingAge: tellingAgeOf(layout),
+  };
   const all = readRecords(table, grid, place, options, dataset);
   const slices = all.filter(({ summary }) => !summary);
   if (slices.length === 0)

@@ -21,6 +21,8 @@ export interface Table {
   sheet?: string;
   layout: Layout;
   publisher?: Publisher;
+  /** An age label, if all of them say what the numbers are. */
+  tellingAge?: string;
 }
 
 /** Recognises a publisher's file by its headings, its title or its name. */
@@ -104,11 +106,11 @@ function isAgeAtYearEnd(text: string): boolean {
 const DATE_OF_ISSUE = /\b(?:modified|updated?|extracted|published|released?|mise à jour)\b.*/i;
 
 /** An age label that names rates or births, if all do: "Fertility rate, ages 15 to 19". */
-function tellingAgeLabel({ keys: { age } }: Layout): string[] {
+export function tellingAgeOf({ keys: { age } }: Layout): string | undefined {
   const labels = [...(age?.sample.keys() ?? [])].filter((label) => age!.ageOf(label));
   const said = labels.map(words.quantityNamed);
   const isTelling = said[0] && said[0] !== 'exposure' && said.every((each) => each === said[0]);
-  return isTelling ? labels.slice(0, 1) : [];
+  return isTelling ? labels[0] : undefined;
 }
 
 function meaningOf(
@@ -135,7 +137,7 @@ export function traitsOf(
     .filter(([heading]) => words.INDICATOR.test(words.plain(heading)))
     .map(([, label]) => label)
     .reverse()
-    .concat(tellingAgeLabel(layout));
+    .concat(table.tellingAge ?? []);
   const own = layout.across ? indicators : [column.heading, ...indicators];
   const all = [...own, ...layout.title, file];
   const { quantity, orRates } = meaningOf(table, column, indicators);
