@@ -30,6 +30,8 @@ export interface ForecastParts {
   warnings?: readonly string[];
   /** What the forecast assumed beyond the fit. */
   notes?: readonly string[];
+  /** The figures behind those notes, by name, for programs to read. */
+  assumptions?: Readonly<Record<string, number | string | boolean>>;
 }
 
 /** Draws of whole future surfaces, so that every measure comes with its interval. */
@@ -56,6 +58,8 @@ export class Forecast extends Tabular {
   readonly warnings: readonly string[];
   /** What the forecast assumed. */
   readonly notes: readonly string[];
+  /** The figures that the forecast assumed, by name, such as `longRunTfr`. */
+  readonly assumptions: Readonly<Record<string, number | string | boolean>>;
   private readonly parts: ForecastParts;
 
   constructor(parts: ForecastParts) {
@@ -71,6 +75,7 @@ export class Forecast extends Tabular {
     this.draws = draws;
     this.warnings = parts.warnings ?? [];
     this.notes = parts.notes ?? [];
+    this.assumptions = parts.assumptions ?? {};
     const cells = horizon * this.ages.length;
     this.drawCount = draws.length / cells;
     const pointFits = (parts.point?.length ?? cells) === cells;

@@ -22,6 +22,8 @@ export interface Source {
   split?: boolean;
   /** Single years were estimated from periods of several. Every output says so. */
   interpolated?: boolean;
+  /** The data are total fertility rates with no ages. The surface has one column, which holds them. */
+  tfrOnly?: boolean;
   /** What should make a reader wary of the numbers, such as a TFR that is not the file's own. */
   warnings?: readonly string[];
   /** What else a reader should know: the unit found, provisional years. */

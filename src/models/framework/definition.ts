@@ -27,6 +27,8 @@ export interface ModelDefinition<
   /** One line for `--help`. */
   about: string;
   needs: 'rates' | 'counts';
+  /** Whether it can forecast a surface that has only TFRs. */
+  takesTfrOnly?: boolean;
   minimumYears: number;
   /** Whether `estimate` will read `context.reference`, which is otherwise not loaded. */
   usesReference?(settings: Settings, surface: Surface): boolean;
