@@ -18,8 +18,8 @@ export interface Forecaster {
   ): Promise<{ forecast(options: ForecastOptions & { horizon: number; draws: number }): Forecast }>;
 }
 
-/** How another thread or machine can make the same model. */
-export type Recipe = { name: string; settings: object } | { module: string };
+/** How another thread or machine can make the same model. It is part of a case's cache key. */
+export type Recipe = { name: string; settings: object; revision?: number } | { module: string };
 
 const modules = new WeakMap<Forecaster, string>();
 
@@ -58,9 +58,9 @@ export async function importModel(url: string | URL): Promise<Forecaster> {
 export function recipeOf(model: Forecaster): Recipe | undefined {
   const module = modules.get(model);
   if (module) return { module };
-  const builtIn = DEFINITIONS.some((definition) => definition === definitionOf(model));
+  const builtIn = DEFINITIONS.find((definition) => definition === definitionOf(model));
   return builtIn && 'settings' in model
-    ? { name: model.name, settings: model.settings as object }
+    ? { name: model.name, settings: model.settings as object, revision: builtIn.revision }
     : undefined;
 }
 

@@ -10,7 +10,8 @@ import { definitionNamed } from '../models/registry.js';
 
 // A saved fit is this signature, then a packed SavedFit, then the digest of both.
 const SIGNATURE = new TextEncoder().encode('lexis-lab fit\n');
-const FORMAT_VERSION = 1;
+/** Raise it when a model's state or settings change, and give that model's definition a `migrate`. */
+const FORMAT_VERSION = 2;
 /** The most draws that a fit can hold, and room for the rest. */
 export const LARGEST_SAVED_FIT = 8 * LIMITS.drawnValues + LIMITS.fileBytes;
 
@@ -51,11 +52,14 @@ export async function fitFromBytes<Result extends Fit = Fit>(
   if (!intact)
     throw new InputError(`${name} is damaged or cut short: copy it again, or fit again.`);
   const { formatVersion, version, record } = unpack(intact.subarray(SIGNATURE.length)) as SavedFit;
-  if (formatVersion !== FORMAT_VERSION) {
+  if (formatVersion > FORMAT_VERSION) {
     throw new InputError(
       `${name} is in format ${formatVersion}, from lexis-lab ${version}, and this is ${VERSION}: upgrade to open it.`,
     );
   }
-  const surface = new Surface(record.surface);
-  return definitionNamed(record.model).assemble({ ...record, surface }) as Result;
+  const definition = definitionNamed(record.model);
+  const saved = { ...record, surface: new Surface(record.surface) };
+  const migrated =
+    formatVersion < FORMAT_VERSION ? definition.migrate?.(saved, formatVersion) : undefined;
+  return definition.assemble(migrated ?? saved) as Result;
 }

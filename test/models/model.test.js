@@ -2,6 +2,10 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { sha256 } from '#lib/core/digest.js';
+import { pack } from '#lib/core/pack.js';
+import { VERSION } from '#lib/core/version.js';
+import { surfaceOfTfr } from '#lib/demography/tfr-only.js';
 import { createModel } from '#lib/models/framework/model.js';
 import { modelNamed } from '#lib/models/registry.js';
 import { folderStore } from '#lib/node/results/store.js';
@@ -91,4 +95,38 @@ test('a fit is cached by data, options and seed, and a damaged entry is computed
   assert.equal(await count({}, surface.until(2008)), first + 3);
   assert.equal(await count({}, surface, { seed: 2 }), first + 4);
   assert.equal(await count({}, surface, { reference: [surface] }), first + 5);
+});
+
+test('a revision has cache entries of its own, and leaves the keys of other models alone', async () => {
+  const keys = [];
+  const cache = { get: async (key) => void keys.push(key), set: async () => {} };
+  for (const revision of [undefined, 2, 3]) {
+    await createModel({ ...toy, revision }).fit(surface, { ...quiet, cache, reference: [] });
+  }
+  const identity = {
+    name: 'toy',
+    settings: toy.defaults,
+    sampling: { seed: 1 },
+    data: [surface.toData()],
+  };
+  assert.equal(keys[0], await sha256(pack([1, VERSION, identity])));
+  assert.equal(new Set(keys).size, 3);
+});
+
+test('TFRs without ages reach only the models that take them', async () => {
+  const tfr = surface.tfr().values;
+  const totals = surfaceOfTfr({ population: 'SUM', firstYear: 1960, tfr });
+  await assert.rejects(
+    createModel(toy).fit(totals),
+    inputError(/toy needs rates by age.*only the TFRs of SUM.*pooled or freeze/),
+  );
+  const learntFrom = async (definition) =>
+    (await createModel(definition).fit(surface, { ...quiet, reference: [totals, surface] })).state
+      .lastYears;
+  assert.deepEqual(await learntFrom(toy), [2009]);
+  assert.deepEqual(await learntFrom({ ...toy, takesTfrOnly: true }), [1999, 2009]);
+
+  const frozen = (await modelNamed('freeze').fit(totals)).forecast(quiet).tfr().at(2010);
+  assert.equal(frozen.mean, tfr.at(-1));
+  assert.ok(frozen.q10 < frozen.mean && frozen.mean < frozen.q90);
 });

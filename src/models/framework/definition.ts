@@ -26,8 +26,13 @@ export interface ModelDefinition<
 > extends SettingsSchema<Settings> {
   /** One line for `--help`. */
   about: string;
+  /**
+   * Raise it when the same data and settings give another fit or forecast, so that the cache does
+   * not serve the old one. A model that has never changed has none.
+   */
+  revision?: number;
   needs: 'rates' | 'counts';
-  /** Whether it can forecast a surface that has only TFRs. */
+  /** Whether it can forecast, and learn from, a surface that has only TFRs. */
   takesTfrOnly?: boolean;
   minimumYears: number;
   /** Whether `estimate` will read `context.reference`, which is otherwise not loaded. */
@@ -41,6 +46,8 @@ export interface ModelDefinition<
   ): Estimation<State> | Promise<Estimation<State>>;
   /** Makes the fit from what was estimated, be that fresh, cached or saved. */
   assemble(record: FitRecord<Settings, State>): Result;
+  /** Turns a record that was saved in an earlier format into one that forecasts as it did. */
+  migrate?(record: FitRecord<object, unknown>, fromVersion: number): FitRecord<Settings, State>;
 }
 
 /** The seed and the size of the sampler. */

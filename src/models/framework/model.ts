@@ -14,7 +14,7 @@ import type { ModelDefinition, Sampling } from './definition.js';
 import { estimateElsewhere } from './estimation-task.js';
 import type { Estimation, Fit } from './fit.js';
 import { knownBy, referenceMemo } from './reference.js';
-import { requireCounts, requireYears } from './requirements.js';
+import { requireAges, requireCounts, requireYears } from './requirements.js';
 import { resolveSettings, type ModelOptions } from './settings.js';
 
 /** Options of {@link Model.fit}, the same for every model. */
@@ -81,7 +81,7 @@ export function createModel<Settings extends object, State, Result extends Fit>(
   definition: ModelDefinition<Settings, State, Result>,
   modelOptions: ModelOptions<Settings> = {},
 ): Model<Result> {
-  const { name, needs } = definition;
+  const { name, needs, revision, takesTfrOnly } = definition;
   const settings = resolveSettings(definition, modelOptions);
 
   async function fit(surface: Surface, options: FitOptions = {}): Promise<Result> {
@@ -89,11 +89,16 @@ export function createModel<Settings extends object, State, Result extends Fit>(
       throw new InputError(`${name} is fitted to a Surface: pass the result of "await load(…)".`);
     }
     const sampling = checkedSampling(options);
+    if (!takesTfrOnly) requireAges(name, surface);
     if (needs === 'counts') requireCounts(name, surface);
     requireYears(name, surface, definition.minimumYears);
-    const reference = definition.usesReference?.(settings, surface)
-      ? knownBy(options.reference ?? (await hostReference()), surface.jumpOff)
+    const others = definition.usesReference?.(settings, surface)
+      ? (options.reference ?? (await hostReference()))
       : [];
+    const reference = knownBy(
+      others.filter((other) => takesTfrOnly || !other.source.tfrOnly),
+      surface.jumpOff,
+    );
 
     const estimate = (): Promise<Timed<State>> =>
       withWork(`${name} ${surface.label}`, options, async (work) => {
@@ -109,7 +114,7 @@ export function createModel<Settings extends object, State, Result extends Fit>(
     const store = chosenStore(options.cache);
     const data = [surface, ...reference].map((each) => each.toData());
     const estimation = await (store
-      ? remembered(store, { name, settings, sampling, data }, estimate)
+      ? remembered(store, { name, settings, sampling, data, revision }, estimate)
       : estimate());
 
     for (const warning of estimation.warnings ?? []) {

@@ -2,6 +2,14 @@ import { InputError } from '../../core/errors.js';
 import { option, yearChoosers } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
 
+/** Throws if the surface has only TFRs. */
+export function requireAges(model: string, surface: Surface): void {
+  if (!surface.source.tfrOnly) return;
+  throw new InputError(
+    `${model} needs rates by age, but ${surface.source.name} has only the TFRs of ${surface.population}: give rates by age, or choose the model pooled or freeze.`,
+  );
+}
+
 /** Throws unless the surface has births and exposure. */
 export function requireCounts(model: string, surface: Surface): void {
   if (surface.births && surface.exposure) return;

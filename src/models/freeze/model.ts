@@ -77,6 +77,7 @@ export const definition: ModelDefinition<object, FreezeState, FreezeFit> = {
   name: 'freeze',
   about: 'Freeze rates: the last observed rate at each age stays',
   needs: 'rates',
+  takesTfrOnly: true,
   minimumYears: 2,
   rules: {},
   defaults: {},
