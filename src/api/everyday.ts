@@ -10,6 +10,7 @@ export { Table, Tabular, type Row, type TableOptions } from '../core/table.js';
 export { Posterior, type Convergence, type ParameterSummary } from '../mcmc/posterior.js';
 export { Estimate, type Summary } from '../demography/estimate.js';
 export { Forecast } from '../demography/forecast.js';
+export { ForecastSummary } from '../demography/forecast-summary.js';
 export type { AgeSpan, Cell, Measure } from '../demography/measures.js';
 export { Series, type Axis } from '../demography/series.js';
 export type { Shape } from '../demography/shape.js';

@@ -1,6 +1,7 @@
 // Types that the declarations of public classes mention, but that no user needs. The reference
 // leaves them out. A model's state is opaque, since its members are marked as internal.
 
+export type { ForecastSummaryData } from '../demography/forecast-summary.js';
 export type {
   Estimation,
   FitRecord,

@@ -2,7 +2,7 @@ import { InputError, requireWhole } from '../core/errors.js';
 import { Forecast } from '../demography/forecast.js';
 import { MEASURE_TITLES, type Cell } from '../demography/measures.js';
 import type { Shape } from '../demography/shape.js';
-import type { Surface } from '../demography/surface.js';
+import { requireAges, type Surface } from '../demography/surface.js';
 import { range } from '../numerics/vectors.js';
 import type { Chart } from './chart.js';
 import { withDefaults, type Datum, type Layer } from './figure.js';
@@ -43,6 +43,8 @@ export function lexisChart(source: Surface | Forecast, options: LexisChartOption
     throw new InputError('heldOut draws the errors of a forecast: pass a Forecast, or use value.');
   }
   const surface = isForecast ? source.observed : source;
+  requireAges(surface);
+  if (heldOut) requireAges(heldOut);
   const usual = (year: number, age: number): number =>
     rateOf(source, year, age) - (heldOut ? rateOf(heldOut, year, age) : 0);
   const { value = usual } = options;

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { Forecast } from '../demography/forecast.js';
 import { MEASURE_TITLES } from '../demography/measures.js';
-import type { Surface } from '../demography/surface.js';
+import { requireAges, type Surface } from '../demography/surface.js';
 import type { Chart } from './chart.js';
 import { describeBands, intervalData } from './fan.js';
 import { spread, withDefaults, type Datum, type Layer } from './figure.js';
@@ -53,6 +53,7 @@ export function scheduleChart(
 ): Chart {
   const forecast = source instanceof Forecast ? source : undefined;
   const surface = source instanceof Forecast ? source.observed : source;
+  requireAges(surface);
   const { cohorts, level = 0.8, points, panels, label, colour, opacity, dashed } = options;
   const byCohort = cohorts !== undefined;
   const usual = forecast

@@ -5,7 +5,7 @@ import { host } from '../core/host.js';
 import type { Surface } from '../demography/surface.js';
 import { checkForecastOptions, type Fit } from '../models/framework/fit.js';
 import { checkedSampling } from '../models/framework/model.js';
-import { requireCounts, requireYears } from '../models/framework/requirements.js';
+import { requireAges, requireCounts, requireYears } from '../models/framework/requirements.js';
 import { definitionNamed, modelNamed } from '../models/registry.js';
 import { load } from '../node/data-folder/load.js';
 import { requireWritable } from '../node/files.js';
@@ -14,7 +14,7 @@ import { openFit, saveFit } from '../node/results/saved-fit.js';
 import { describeSurface } from '../reports/describe-surface.js';
 import { findingsOf } from '../reports/forecast/findings.js';
 import { intervalTable, scoreTable } from '../reports/forecast/page.js';
-import { resultsOf, type Results } from '../reports/forecast/run.js';
+import { resultsOf, warningsOf, type Results } from '../reports/forecast/run.js';
 import { parseAssignments, type SamplingFlags } from './options.js';
 import { loadOptions, sourceArguments, type SourceFlags } from './source.js';
 
@@ -88,9 +88,11 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
   const surface = whole.until(jumpOff ?? whole.jumpOff).since(from ?? whole.firstYear);
   checkForecastOptions({ horizon, draws }, surface.ages.length);
   // The fit checks these too, but a refusal should be the only line printed.
+  const { takesTfrOnly, minimumYears } = definitionNamed(model.name);
+  if (!takesTfrOnly) requireAges(model.name, surface);
   if (model.needs === 'counts') requireCounts(model.name, surface);
   checkedSampling({ seed, chains, warmup, threads });
-  requireYears(model.name, surface, definitionNamed(model.name).minimumYears);
+  requireYears(model.name, surface, minimumYears);
   console.error(describeSurface(whole));
 
   const fit = await model.fit(surface, { seed, chains, draws, warmup, threads });
@@ -121,15 +123,19 @@ function reproducingCommand(
 }
 
 function summaryOf(results: Results, paths: readonly string[]): string {
-  const { forecast, tfr, score } = results;
-  const caption = `Total fertility rate by ${forecast.model}: ${tfr.label}`;
+  const { summary, score } = results;
+  const tfr = summary.tfr();
+  const caption = `Total fertility rate by ${summary.model}: ${tfr.label}`;
 
   const parts = [
     intervalTable(tfr, tfr.index, 3, caption),
-    [...findingsOf(results), ...forecast.notes].join('\n'),
+    findingsOf(summary, score?.tfr).join('\n'),
+    summary.notes.map((note) => `NOTE: ${note}`).join('\n'),
     score && scoreTable(score),
     ['Written:', ...paths].join('\n  '),
-    results.warnings.map((warning) => `WARNING: ${warning}`).join('\n'),
+    warningsOf(summary)
+      .map((warning) => `WARNING: ${warning}`)
+      .join('\n'),
   ];
   return parts.filter(Boolean).join('\n\n');
 }

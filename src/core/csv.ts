@@ -11,7 +11,12 @@ function csvField(value: Value): string {
   return /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
 }
 
-/** CSV with a header row. Missing values are empty, and text never becomes a formula. */
+/** Lines of CSV. Missing values are empty, and text never becomes a formula. */
+export function csvRows(rows: readonly (readonly Value[])[]): string {
+  return rows.length > 0 ? `${csvFormatRows(rows.map((row) => row.map(csvField)))}\n` : '';
+}
+
+/** CSV with a header row. */
 export function formatCsv(columns: readonly string[], rows: readonly (readonly Value[])[]): string {
-  return `${csvFormatRows([columns, ...rows].map((row) => row.map(csvField)))}\n`;
+  return csvRows([columns, ...rows]);
 }

@@ -12,6 +12,8 @@ export interface Marginal {
   mean: number;
   /** The standard deviation. */
   sd: number;
+  /** The mean of the draws, where there are some. In a skewed distribution it is not `mean`. */
+  drawMean?: number;
   /** The value below which a share `p` of the distribution lies. */
   quantile(p: number): number;
 }
@@ -54,16 +56,23 @@ export const SUMMARY_COLUMNS: readonly (keyof Summary)[] = [
   'q975',
 ];
 
+/** The share of a distribution that lies below each quantile of a {@link Summary}. */
+export const SUMMARY_SHARES: readonly number[] = SUMMARY_COLUMNS.slice(1).map((column) =>
+  Number(`0.${column.slice(1)}`),
+);
+
 /** A normal distribution. */
 export function normalMarginal(centre: number, spread: number): Marginal {
   return { mean: centre, sd: spread, quantile: (p) => centre + spread * normalQuantile(p) };
 }
 
 /** The distribution of some draws. `point` replaces their mean where it is known exactly. */
-export function marginalOfDraws(draws: ArrayLike<number>, point: number = mean(draws)): Marginal {
+export function marginalOfDraws(draws: ArrayLike<number>, point?: number): Marginal {
+  const drawMean = mean(draws);
   let ascending: Float64Array | undefined;
   return {
-    mean: point,
+    mean: point ?? drawMean,
+    drawMean,
     sd: draws.length > 1 ? sd(draws) : 0,
     quantile: (p) => quantileOfSorted((ascending ??= sorted(draws)), p),
   };
@@ -71,10 +80,7 @@ export function marginalOfDraws(draws: ArrayLike<number>, point: number = mean(d
 
 /** The mean and the usual quantiles of a distribution. */
 export function summarise(marginal: Marginal): Summary {
-  const quantiles = SUMMARY_COLUMNS.slice(1).map((column) => [
-    column,
-    marginal.quantile(Number(`0.${column.slice(1)}`)),
-  ]);
+  const quantiles = SUMMARY_SHARES.map((p, i) => [SUMMARY_COLUMNS[i + 1], marginal.quantile(p)]);
   return { mean: marginal.mean, ...Object.fromEntries(quantiles) } as Summary;
 }
 
@@ -136,6 +142,12 @@ export class Estimate extends Tabular {
   at(key: number): Summary & { sd: number } {
     const marginal = this.marginals[positionOf(this, key)];
     return { ...summarise(marginal), sd: marginal.sd };
+  }
+
+  /** The mean of the draws for one year, cohort or age. It is the point forecast if there are none. */
+  drawMean(key: number): number {
+    const marginal = this.marginals[positionOf(this, key)];
+    return marginal.drawMean ?? marginal.mean;
   }
 
   /** The central interval for one year, cohort or age. */

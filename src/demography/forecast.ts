@@ -1,11 +1,19 @@
 import { InputError } from '../core/errors.js';
-import { Table, Tabular } from '../core/table.js';
+import { Tabular, type Table } from '../core/table.js';
+import { columnQuantiles } from '../numerics/select.js';
 import { range, sum } from '../numerics/vectors.js';
-import { Estimate, marginalOfDraws, type EstimateParts, type Marginal } from './estimate.js';
+import {
+  Estimate,
+  marginalOfDraws,
+  SUMMARY_SHARES,
+  type EstimateParts,
+  type Marginal,
+} from './estimate.js';
+import { ForecastSummary, keptOf, periodTable } from './forecast-summary.js';
 import { cohortCells, completedCohorts, meanAgeOf, type AgeSpan, type Cell } from './measures.js';
 import { Series } from './series.js';
 import type { Shape } from './shape.js';
-import type { Surface } from './surface.js';
+import { requireAges, type Surface } from './surface.js';
 
 /** What a model gives to make a {@link Forecast}. */
 export interface ForecastParts {
@@ -61,6 +69,8 @@ export class Forecast extends Tabular {
   /** The figures that the forecast assumed, by name, such as `longRunTfr`. */
   readonly assumptions: Readonly<Record<string, number | string | boolean>>;
   private readonly parts: ForecastParts;
+  /** The mean of each cell's draws. */
+  private readonly drawMeans: Float64Array;
 
   constructor(parts: ForecastParts) {
     super();
@@ -84,8 +94,9 @@ export class Forecast extends Tabular {
         `The forecast of ${this.model} is not made of whole surfaces: each draw, and the point forecast, needs ${horizon} years × ${this.ages.length} ages.`,
       );
     }
-    this.point = parts.point ?? meanSurface(draws, cells);
-    this.requireFinite(draws);
+    this.drawMeans = meanSurface(draws, cells);
+    this.point = parts.point ?? this.drawMeans;
+    if (!this.drawMeans.every(Number.isFinite)) this.requireFinite(draws);
     this.requireFinite(this.point);
   }
 
@@ -96,7 +107,7 @@ export class Forecast extends Tabular {
 
   /** Whether a cell is forecast. */
   has(year: number, age: number): boolean {
-    return this.years.includes(year) && this.ages.includes(age);
+    return this.years[year - this.years[0]] === year && this.ages[age - this.ages[0]] === age;
   }
 
   /** The distribution of one cell's rate. */
@@ -113,6 +124,7 @@ export class Forecast extends Tabular {
 
   /** One year's rates, by age. */
   schedule(year: number): Estimate {
+    requireAges(this.observed);
     return this.estimate(
       { measure: 'rate', axis: 'age', detail: String(year), index: this.ages },
       (age) => this.rate(year, age),
@@ -121,6 +133,7 @@ export class Forecast extends Tabular {
 
   /** One cohort's rates at the ages that it is observed or forecast at. */
   cohortSchedule(cohort: number): Estimate {
+    requireAges(this.observed);
     const index = this.ages.filter((age) => this.knows({ year: cohort + age, age }));
     return this.estimate(
       { measure: 'rate', axis: 'age', detail: `cohort ${cohort}`, index },
@@ -130,6 +143,7 @@ export class Forecast extends Tabular {
 
   /** The rate at one age, year by year. */
   atAge(age: number): Estimate {
+    requireAges(this.observed);
     const past = this.observed.years
       .filter((year) => this.observed.has(year, age))
       .map((year) => ({ at: year, value: this.observed.rate(year, age) }));
@@ -153,16 +167,18 @@ export class Forecast extends Tabular {
     const { ages, shape, point, draws } = this;
     const meanAgeAt = (grid: Float64Array, start: number): number =>
       meanAgeOf(grid.subarray(start, start + ages.length), ages[0], shape);
-    const index = this.years.filter((year) =>
+    const index = (this.observed.source.tfrOnly ? [] : this.years).filter((year) =>
       Number.isFinite(meanAgeAt(point, this.index(year, ages[0]))),
     );
     const observed = this.observed.meanAge();
     return this.estimate({ measure: 'mean_age', axis: 'year', index, observed }, (year) => {
       const start = this.index(year, ages[0]);
       const centre = meanAgeAt(point, start);
-      const values = range(0, this.drawCount - 1)
-        .map((draw) => meanAgeAt(draws, draw * point.length + start))
-        .filter(Number.isFinite);
+      const values = [];
+      for (let at = start; at < draws.length; at += point.length) {
+        const value = meanAgeAt(draws, at);
+        if (Number.isFinite(value)) values.push(value);
+      }
       return marginalOfDraws(values.length > 0 ? values : [centre], centre);
     });
   }
@@ -172,9 +188,9 @@ export class Forecast extends Tabular {
    * over the ages given. The few births at ages beyond them are taken from the nearest year.
    */
   completedFertility(span: AgeSpan = {}): Estimate {
-    const { firstYear, lastYear, firstAge, lastAge } = this.observed;
+    const { firstYear, lastYear, firstAge, lastAge, source } = this.observed;
     const extent = { firstYear, lastYear: lastYear + this.years.length, firstAge, lastAge };
-    const index = completedCohorts(extent, span).filter((cohort) =>
+    const index = (source.tfrOnly ? [] : completedCohorts(extent, span)).filter((cohort) =>
       cohortCells(extent, cohort, span).every((cell) => this.knows(cell)),
     );
     const observed = this.observed.completedFertility(span);
@@ -207,21 +223,42 @@ export class Forecast extends Tabular {
     });
   }
 
+  /** All that the tables and the fans need, without the draws. */
+  summary(): ForecastSummary {
+    const { model, drawCount, warnings, notes, assumptions } = this;
+    return new ForecastSummary({
+      ...{ model, drawCount, warnings, notes, assumptions },
+      observed: this.observed.toData(),
+      rates: this.rateSummaries(),
+      measures: {
+        tfr: keptOf(this.tfr()),
+        mean_age: keptOf(this.meanAge()),
+        completed_fertility: keptOf(this.completedFertility()),
+      },
+    });
+  }
+
   toTable(): Table {
-    const tfr = this.tfr();
-    const meanAge = this.meanAge();
-    const rows = this.years.map((year) => {
-      const { mean, q025, q975 } = tfr.at(year);
-      const age = meanAge.index.includes(year) ? meanAge.at(year).mean : undefined;
-      return { year, TFR: mean, '2.5%': q025, '97.5%': q975, 'mean age': age };
-    });
-    const { label, firstAge, lastAge } = this.observed;
-    return new Table(rows, {
-      caption: `${this.model} forecast: ${label}, ages ${firstAge}–${lastAge}, ${this.drawCount} draws`,
-      warnings: this.warnings,
-      notes: this.notes,
-      maxRows: 10,
-    });
+    return periodTable(this);
+  }
+
+  /** What {@link Forecast.rate} gives for every cell, found in one pass over the draws. */
+  private rateSummaries(): Float64Array {
+    const { years, ages, point, draws, drawMeans } = this;
+    const count = SUMMARY_SHARES.length;
+    const quantiles = columnQuantiles(draws, point.length, SUMMARY_SHARES);
+    const rows = new Float64Array(point.length * (count + 2));
+    for (const year of years) {
+      for (const age of ages) {
+        const cell = this.index(year, age);
+        const exact = this.parts.closedForm?.([{ year, age }]);
+        const ends = exact
+          ? SUMMARY_SHARES.map((p) => exact.quantile(p))
+          : quantiles.subarray(cell * count, (cell + 1) * count);
+        rows.set([exact?.mean ?? point[cell], ...ends, drawMeans[cell]], cell * (count + 2));
+      }
+    }
+    return rows;
   }
 
   private estimate(
@@ -242,29 +279,34 @@ export class Forecast extends Tabular {
   }
 
   private sumOf(cells: readonly Cell[]): Marginal {
-    const exact = this.parts.closedForm?.(cells);
-    if (exact) return exact;
     const isPast = (cell: Cell): boolean => cell.year < this.years[0];
     const past = sum(cells.filter(isPast).map((cell) => this.pastRate(cell)));
     const future = cells.filter((cell) => !isPast(cell)).map((c) => this.index(c.year, c.age));
+    const totalIn = (grid: Float64Array): number => past + sum(future.map((cell) => grid[cell]));
+    const exact = this.parts.closedForm?.(cells);
+    if (exact) {
+      const { mean, sd } = exact;
+      return { mean, sd, drawMean: totalIn(this.drawMeans), quantile: (p) => exact.quantile(p) };
+    }
     if (future.length === 0) return marginalOfDraws([past]);
-    const point = past + sum(future.map((position) => this.point[position]));
-    return marginalOfDraws(this.drawsOfSum(future, past), point);
+    return marginalOfDraws(this.drawsOfSum(future, past), totalIn(this.point));
   }
 
   private drawsOfSum(positions: readonly number[], constant: number): Float64Array {
-    const totals = new Float64Array(this.drawCount).fill(constant);
+    const totals = new Float64Array(this.drawCount);
     const { draws } = this;
     const cells = this.point.length;
-    for (const position of positions) {
-      for (let draw = 0; draw < totals.length; draw++)
-        totals[draw] += draws[draw * cells + position];
+    for (let draw = 0; draw < totals.length; draw++) {
+      let total = constant;
+      for (let i = 0; i < positions.length; i++) total += draws[draw * cells + positions[i]];
+      totals[draw] = total;
     }
     return totals;
   }
 
   private requireCell(year: number, age: number): void {
     if (this.has(year, age)) return;
+    requireAges(this.observed);
     throw new InputError(
       `${year}, age ${age} is not in the forecast of ${this.population}: choose within ${this.years[0]}–${this.years.at(-1)} and ages ${this.ages[0]}–${this.ages.at(-1)}.`,
     );

@@ -138,6 +138,7 @@ export class Surface extends Tabular {
   /** A cell's rate, in births per woman. Throws if it was not observed. */
   rate(year: number, age: number): number {
     if (this.has(year, age)) return this.rates[this.index(year, age)];
+    requireAges(this);
     throw new InputError(
       `${this.population} has no rate for ${year}, age ${age} (it covers ${this.extent()}): check with has(year, age) first.`,
     );
@@ -145,13 +146,14 @@ export class Surface extends Tabular {
 
   /** One year's rates, by age. NaN marks a missing cell. */
   schedule(year: number): number[] {
+    requireAges(this);
     this.requireYear('The year', year);
-    const start = this.index(year, this.firstAge);
-    return Array.from(this.rates.subarray(start, start + this.ages.length));
+    return Array.from(this.row(year));
   }
 
   /** One cohort's rates, by age. NaN marks an age at which it was not observed. */
   cohortSchedule(cohort: number): number[] {
+    requireAges(this);
     return this.ages.map((age) =>
       this.has(cohort + age, age) ? this.rate(cohort + age, age) : NaN,
     );
@@ -183,6 +185,7 @@ export class Surface extends Tabular {
     const from = Math.max(first, this.firstAge);
     const to = Math.min(last, this.lastAge);
     if (from <= to) return this.crop(this.firstYear, this.lastYear, from, to);
+    requireAges(this);
     throw new InputError(
       `${this.population} has no ages in ${first}–${last}: choose within ${this.firstAge}–${this.lastAge}.`,
     );
@@ -195,6 +198,7 @@ export class Surface extends Tabular {
 
   /** The mean age at childbearing of each year that has no missing age. */
   meanAge(): Series {
+    if (this.source.tfrOnly) return new Series('mean_age', this.label, []);
     return this.periodSeries('mean_age', (rates) => meanAgeOf(rates, this.firstAge, this.shape));
   }
 
@@ -203,7 +207,7 @@ export class Surface extends Tabular {
    * births at ages that it was not seen at are taken from the nearest year.
    */
   completedFertility(span: AgeSpan = {}): Series {
-    const points = completedCohorts(this, span).map((cohort) => {
+    const points = (this.source.tfrOnly ? [] : completedCohorts(this, span)).map((cohort) => {
       let value = 0;
       for (const { year, age } of cohortCells(this, cohort, span)) {
         value += this.rates[this.index(year, age)];
@@ -232,9 +236,7 @@ export class Surface extends Tabular {
   }
 
   toTable(): Table {
-    const row = {
-      population: this.population,
-      years: `${this.firstYear}–${this.lastYear}`,
+    const byAge = {
       ages: `${this.firstAge}–${this.lastAge}`,
       shape: `${this.shape}, ${SHAPE_NAMES[this.shape]}`,
       holds: ['rates', this.births && 'births', this.exposure && 'exposure']
@@ -242,13 +244,23 @@ export class Surface extends Tabular {
         .join(', '),
       'missing cells': this.missing().length,
     };
+    const row = {
+      population: this.population,
+      years: `${this.firstYear}–${this.lastYear}`,
+      ...(this.source.tfrOnly ? { holds: 'TFRs', 'missing years': this.missing().length } : byAge),
+    };
     const { name, release, credit, notes = [], warnings } = this.source;
     const origin = `Source: ${name}${release ? `, release of ${release}` : ''}. ${credit ?? ''}`;
     return new Table([row], { caption: this.label, warnings, notes: [origin.trim(), ...notes] });
   }
 
   private extent(): string {
-    return `${this.firstYear}–${this.lastYear}, ages ${this.firstAge}–${this.lastAge}`;
+    return `${this.firstYear}–${this.lastYear}, ${agesInWords(this)}`;
+  }
+
+  private row(year: number): Float64Array {
+    const start = this.index(year, this.firstAge);
+    return this.rates.subarray(start, start + this.ages.length);
   }
 
   private requireYear(what: string, year: number, lag = 0): void {
@@ -260,8 +272,8 @@ export class Surface extends Tabular {
     );
   }
 
-  private periodSeries(measure: 'tfr' | 'mean_age', of: (rates: number[]) => number): Series {
-    const points = this.years.map((year) => ({ at: year, value: of(this.schedule(year)) }));
+  private periodSeries(measure: 'tfr' | 'mean_age', of: (rates: Float64Array) => number): Series {
+    const points = this.years.map((year) => ({ at: year, value: of(this.row(year)) }));
     return new Series(measure, this.label, points);
   }
 
@@ -309,4 +321,17 @@ export class Surface extends Tabular {
       exposure: cut(this.exposure),
     });
   }
+}
+
+/** "ages 15–49", or what stands for that where a surface has only TFRs. */
+export function agesInWords({ source, firstAge, lastAge }: Surface): string {
+  return source.tfrOnly ? 'TFRs only' : `ages ${firstAge}–${lastAge}`;
+}
+
+/** Throws if a surface has only TFRs. */
+export function requireAges({ source, population }: Surface): void {
+  if (!source.tfrOnly) return;
+  throw new InputError(
+    `${source.name} has only the TFRs of ${population}, and no ages: use tfr(), or load rates by age.`,
+  );
 }

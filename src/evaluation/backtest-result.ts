@@ -133,6 +133,11 @@ export class Backtest extends Tabular {
     return parts.filter(Boolean).join(', ');
   }
 
+  /** Whether the data have only TFRs, so that no rate or cohort is scored. */
+  get tfrOnly(): boolean {
+    return this.data.length > 0 && this.data.every(({ source }) => source.tfrOnly);
+  }
+
   /** Each model's scores. Where some cases failed, rank models by `shared().summary()`. */
   summary(): ModelScores[] {
     return this.models.map((model) => this.scoresOf(model));
@@ -145,6 +150,7 @@ export class Backtest extends Tabular {
 
   /** Each model's scores at each horizon, age, population or origin. */
   by<Key extends keyof Breakdown>(key: Key): (ModelScores & Pick<Breakdown, Key>)[] {
+    if (key === 'age' && this.tfrOnly) return [];
     const { horizon, ages } = this.design;
     const rowsOf = (model: string): [string | number, ModelScores][] => {
       const cases = this.casesOf(model);
@@ -190,8 +196,14 @@ export class Backtest extends Tabular {
   /**
    * Compares two models on the cases that both ran. One population's cases overlap in time, so the
    * bootstrap behind the intervals resamples whole populations.
+   *
+   * @param score - By default `rateRmse`, or `tfrMae` if the data have only TFRs.
    */
-  compare(model: string, baseline: string, score: keyof Scores = 'rateRmse'): Comparison {
+  compare(
+    model: string,
+    baseline: string,
+    score: keyof Scores = this.tfrOnly ? 'tfrMae' : 'rateRmse',
+  ): Comparison {
     const theirScores = new Map(
       this.casesOf(baseline).map((result) => [caseName(result), result.scores[score]]),
     );
@@ -240,21 +252,27 @@ export class Backtest extends Tabular {
 
   toTable(): Table {
     const summary = this.summary();
+    const { tfrOnly } = this;
+    const coverage = tfrOnly ? 'tfrCoverage' : 'coverage';
     const rows = summary.map((scores) => ({
       model: scores.model,
       cases: scores.cases,
       failed: scores.failed,
-      'rate RMSE': scores.rateRmse,
-      'TFR MAE': scores.tfrMae,
-      'cohort error, %': scores.cohortMape,
-      CRPS: scores.crps,
-      'in 50%': scores.coverage50,
-      'in 80%': scores.coverage80,
-      'in 95%': scores.coverage95,
+      ...(tfrOnly
+        ? { 'TFR MAE': scores.tfrMae }
+        : {
+            'rate RMSE': scores.rateRmse,
+            'TFR MAE': scores.tfrMae,
+            'cohort error, %': scores.cohortMape,
+            CRPS: scores.crps,
+          }),
+      'in 50%': scores[`${coverage}50`],
+      'in 80%': scores[`${coverage}80`],
+      'in 95%': scores[`${coverage}95`],
     }));
     const { horizon, ages } = this.design;
     return new Table(rows, {
-      caption: `Back-test: ${this.label}; ${horizon} years ahead, ages ${ages[0]}–${ages[1]}`,
+      caption: `Back-test: ${this.label}; ${horizon} years ahead, ${tfrOnly ? 'TFRs only' : `ages ${ages[0]}–${ages[1]}`}`,
       warnings: summary.flatMap((scores) => this.troubleOf(scores)),
     });
   }

@@ -105,7 +105,7 @@ function scoresOf(
 function cohortOutcomes(forecast: Forecast, truth: Surface): Outcome[][] {
   const fromAge = Math.max(COHORT_AGES.first, truth.firstAge);
   const toAge = Math.min(COHORT_AGES.last, truth.lastAge);
-  if (fromAge > toAge) return forecast.years.map(() => []);
+  if (truth.source.tfrOnly || fromAge > toAge) return forecast.years.map(() => []);
   const cumulated = forecast.completedFertility({ fromAge, toAge });
   return forecast.years.map((year) => {
     const position = cumulated.index.indexOf(year - toAge);
@@ -122,7 +122,7 @@ export function scoreCase(
   truth: Surface,
   ages: readonly [number, number],
 ): Pick<CaseResult, 'scores' | 'byHorizon' | 'byAge'> {
-  const scored = truth.withAges(...ages);
+  const scored = truth.source.tfrOnly ? truth : truth.withAges(...ages);
   if (!scored.ages.every((age) => forecast.ages.includes(age))) {
     throw new InputError(
       `The forecast has ages ${forecast.ages[0]}–${forecast.ages.at(-1)}, not all of ${scored.firstAge}–${scored.lastAge}: score fewer ages.`,

@@ -14,7 +14,7 @@ export interface BacktestDesign {
   origins: readonly number[];
   /** Years forecast, all of which a case must have observed. Default 10. */
   horizon: number;
-  /** The first and last age scored. Default 15 and 44. Models see every age. */
+  /** The first and last age scored. Default 15 and 44. Models see every age, and TFRs without ages are scored whole. */
   ages: readonly [number, number];
   /** The observed years that a case needs up to its origin. Default 20. */
   minimumYears: number;
@@ -69,9 +69,8 @@ function possibleOrigins(
   surface: Surface,
   { ages, horizon, minimumYears }: BacktestDesign,
 ): number[] {
-  const observed = surface.years.filter((year) =>
-    range(...ages).some((age) => surface.has(year, age)),
-  );
+  const scored = surface.source.tfrOnly ? surface.ages : range(...ages);
+  const observed = surface.years.filter((year) => scored.some((age) => surface.has(year, age)));
   return observed
     .filter((year, i) => i + 1 >= minimumYears && observed[i + horizon] === year + horizon)
     .map((year) => year + overhang(surface.shape));

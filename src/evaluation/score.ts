@@ -1,8 +1,9 @@
 import { InputError } from '../core/errors.js';
 import { Table, Tabular } from '../core/table.js';
-import { centralInterval, type Marginal } from '../demography/estimate.js';
+import { centralInterval, type Estimate, type Marginal } from '../demography/estimate.js';
 import type { Forecast } from '../demography/forecast.js';
-import type { Surface } from '../demography/surface.js';
+import { requireAges, type Surface } from '../demography/surface.js';
+import type { Series } from '../demography/series.js';
 import { sorted } from '../numerics/sort.js';
 import { mean } from '../numerics/vectors.js';
 
@@ -46,6 +47,13 @@ export function outcomeOf(marginal: Marginal, observed: number): Outcome {
   };
 }
 
+/** Each forecast year of a measure that `truth` has too, beside what happened. */
+export function yearOutcomes(estimate: Estimate, truth: Series): (Outcome & { year: number })[] {
+  return estimate.index.flatMap((year, i) =>
+    truth.index.includes(year) ? { year, ...outcomeOf(estimate.marginals[i], truth.at(year)) } : [],
+  );
+}
+
 /** The continuous ranked probability score of some draws: E|X − y| − E|X − X′|/2. */
 export function crps(draws: ArrayLike<number>, observed: number): number {
   const ascending = sorted(draws);
@@ -60,7 +68,10 @@ export function crps(draws: ArrayLike<number>, observed: number): number {
   return distance / count - (count > 1 ? spread / (count * (count - 1)) : 0);
 }
 
-/** How a forecast did against years that it had not seen. */
+/**
+ * How a forecast did against years that it had not seen. If the forecast or the data have only
+ * TFRs, there are no cells, and the scores of the rates are NaN.
+ */
 export class Score extends Tabular {
   /** The root mean square error of the point forecast of the rates. */
   readonly rateRmse: number;
@@ -93,45 +104,69 @@ export class Score extends Tabular {
 
   /** The share of the rates that fell in their central interval of this level, such as 0.9. */
   coverage(level: number): number {
-    return mean(this.cells.map((cell) => +cell.covered(level)));
+    return shareCovered(this.cells, level);
   }
 
   toTable(): Table {
+    const { model, cells, tfr } = this;
+    const byAge = cells.length > 0;
+    const outcomes = byAge ? cells : tfr;
     const span = (values: number[]): string => `${Math.min(...values)}–${Math.max(...values)}`;
-    const years = span(this.cells.map((cell) => cell.year));
-    const ages = span(this.cells.map((cell) => cell.age));
+    const years = span(outcomes.map(({ year }) => year));
+    const ages = byAge ? `ages ${span(cells.map((cell) => cell.age))}` : 'TFRs only';
     const row = {
-      model: this.model,
-      'rate RMSE': this.rateRmse,
+      model,
+      ...(byAge && { 'rate RMSE': this.rateRmse }),
       'TFR MAE': this.tfrMae,
-      CRPS: this.crps,
-      'in 50%': this.coverage(0.5),
-      'in 80%': this.coverage(0.8),
-      'in 95%': this.coverage(0.95),
+      ...(byAge && { CRPS: this.crps }),
+      'in 50%': shareCovered(outcomes, 0.5),
+      'in 80%': shareCovered(outcomes, 0.8),
+      'in 95%': shareCovered(outcomes, 0.95),
     };
     return new Table([row], {
-      caption: `Held-out score: ${this.label}, ${years}, ages ${ages}`,
+      caption: `Held-out score: ${this.label}, ${years}, ${ages}`,
       warnings: this.warnings,
     });
   }
 }
 
-/** Scores a forecast on the cells of `truth` that it covers. */
+/** The share of some outcomes that fell in their central interval of this level. */
+export function shareCovered(outcomes: readonly Outcome[], level: number): number {
+  return mean(outcomes.map((outcome) => +outcome.covered(level)));
+}
+
+/** The forecast and the data at the ages to score. TFRs without ages are compared as they are. */
+function atSharedAges(
+  forecast: Forecast,
+  truth: Surface,
+  ages: ScoreOptions['ages'],
+): [Forecast, Surface] {
+  const tfrOnly = [forecast.observed, truth].find(({ source }) => source.tfrOnly);
+  if (tfrOnly) {
+    if (ages) requireAges(tfrOnly);
+    return [forecast, truth];
+  }
+  const [youngest, oldest] = ages ?? [0, Infinity];
+  const scored = forecast.withAges(
+    Math.max(youngest, truth.firstAge),
+    Math.min(oldest, truth.lastAge),
+  );
+  return [scored, truth.withAges(scored.observed.firstAge, scored.observed.lastAge)];
+}
+
+/** Scores a forecast on the cells of `truth` that it covers, or on the TFR if either has no ages. */
 export function score(forecast: Forecast, truth: Surface, options: ScoreOptions = {}): Score {
   if (forecast.shape !== truth.shape) {
     throw new InputError(
       `The forecast has ${forecast.shape} cells and the data ${truth.shape} cells: load both in one shape.`,
     );
   }
-  const [youngest, oldest] = options.ages ?? [0, Infinity];
+  const [scored, known] = atSharedAges(forecast, truth, options.ages);
   const [first, last] = options.years ?? [0, Infinity];
-  const scored = forecast.withAges(
-    Math.max(youngest, truth.firstAge),
-    Math.min(oldest, truth.lastAge),
-  );
   const years = scored.years.filter((year) => year >= first && year <= last);
+  const ages = scored.observed.source.tfrOnly || known.source.tfrOnly ? [] : scored.ages;
   const cells = years.flatMap((year) =>
-    scored.ages
+    ages
       .filter((age) => truth.has(year, age))
       .map((age) => {
         const observed = truth.rate(year, age);
@@ -139,18 +174,11 @@ export function score(forecast: Forecast, truth: Surface, options: ScoreOptions 
         return { year, age, ...outcome, crps: crps(scored.rateDraws(year, age), observed) };
       }),
   );
-  if (cells.length === 0) {
+  const tfr = yearOutcomes(scored.tfr(), known.tfr()).filter(({ year }) => years.includes(year));
+  if (cells.length + tfr.length === 0) {
     throw new InputError(
       `Nothing to score: the forecast covers ${forecast.years[0]}–${forecast.years.at(-1)} and the data of ${truth.population} ${truth.firstYear}–${truth.lastYear}. Fit to surface.until(year), and score on the whole surface.`,
     );
   }
-  const forecastTfr = scored.tfr();
-  const trueTfr = truth.withAges(scored.observed.firstAge, scored.observed.lastAge).tfr();
-  const tfr = years
-    .filter((year) => trueTfr.index.includes(year))
-    .map((year) => ({
-      year,
-      ...outcomeOf(forecastTfr.marginals[scored.years.indexOf(year)], trueTfr.at(year)),
-    }));
   return new Score(forecast.model, forecast.observed.label, cells, tfr, forecast.warnings);
 }

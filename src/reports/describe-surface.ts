@@ -1,8 +1,9 @@
 import { SHAPE_NAMES } from '../demography/shape.js';
-import type { Surface } from '../demography/surface.js';
+import { agesInWords, type Surface } from '../demography/surface.js';
 
 /** What a surface holds, in words. */
-export function contentsOf({ rates, births, exposure }: Surface): string {
+export function contentsOf({ rates, births, exposure, source }: Surface): string {
+  if (source.tfrOnly) return 'TFRs';
   const counts = [births && 'births', exposure && 'exposure'].filter(Boolean);
   return (
     counts.length < 2 && rates.some((rate) => rate >= 0) ? ['rates', ...counts] : counts
@@ -17,15 +18,16 @@ export function describeSurface(surface: Surface): string {
   const missing = shown.filter(Number.isNaN).length;
   const facts = [
     `${surface.firstYear}–${surface.lastYear}`,
-    `ages ${surface.firstAge}–${surface.lastAge}`,
-    `${shape} (${SHAPE_NAMES[shape]})`,
-    contentsOf(surface),
-    ...(missing > 0 ? [`${missing} missing ${missing === 1 ? 'cell' : 'cells'}`] : []),
+    agesInWords(surface),
+    ...(source.tfrOnly ? [] : [`${shape} (${SHAPE_NAMES[shape]})`, contentsOf(surface)]),
+    ...(missing > 0
+      ? [`${missing} missing ${source.tfrOnly ? 'year' : 'cell'}${missing > 1 ? 's' : ''}`]
+      : []),
   ];
   const who = name === population ? label : `${population}, ${label}`;
   const origin = `${source.name}${source.release ? `, release of ${source.release}` : ''}`;
   const unit =
-    hasRates && !source.notes?.some((note) => note.startsWith('The rates are'))
+    hasRates && !source.tfrOnly && !source.notes?.some((note) => note.startsWith('The rates are'))
       ? ['The rates are per woman.']
       : [];
   return [`${who}: ${facts.join(', ')}, from ${origin}.`, ...unit, ...(source.notes ?? [])].join(

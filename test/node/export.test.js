@@ -6,13 +6,15 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { csvParse } from 'd3-dsv';
 import fc from 'fast-check';
-import { exportForecast, Forecast } from 'lexis-lab';
+import { exportForecast, Forecast, forecastFiles } from 'lexis-lab';
 import { writeFiles } from '#lib/node/write-files.js';
 import { commandLine } from '#lib/reports/command-line.js';
 import { findingsOf } from '#lib/reports/forecast/findings.js';
-import { resultsOf } from '#lib/reports/forecast/run.js';
 import { forecastOf, madeUpPosterior, surfaceWith } from '../charts/support.js';
+import { assertClose } from '../support/assert.js';
 import { scratchFolder } from '../support/cli.js';
+import { scaledForecast } from '../support/forecasts.js';
+import { madeUpTfrs } from '../support/surfaces.js';
 
 const SUMMARY = 'mean,q025,q05,q10,q25,q50,q75,q90,q95,q975';
 const FILES = ['cohort.csv', 'period.csv', 'rates.csv', 'report.html', 'run.json'];
@@ -35,9 +37,9 @@ async function exported(t, surface, { sampled, horizon, folder = scratchFolder(t
 test('the tables have their columns, and agree with the forecast and with one another', async (t) => {
   const { folder, forecast, text, rows } = await exported(t, surfaceWith());
   assert.deepEqual(readdirSync(folder).sort(), FILES);
-  assert.equal(rows('rates.csv').columns.join(), `population,year,age,${SUMMARY}`);
-  assert.equal(rows('period.csv').columns.join(), `population,year,measure,${SUMMARY}`);
-  assert.equal(rows('cohort.csv').columns.join(), `population,cohort,${SUMMARY}`);
+  assert.equal(rows('rates.csv').columns.join(), `population,year,age,${SUMMARY},draw_mean`);
+  assert.equal(rows('period.csv').columns.join(), `population,year,measure,${SUMMARY},draw_mean`);
+  assert.equal(rows('cohort.csv').columns.join(), `population,cohort,${SUMMARY},draw_mean`);
   assert.equal(rows('rates.csv').length, 12 * 44);
 
   const inYear = (name) => rows(name).filter(({ year }) => year === '2005');
@@ -53,6 +55,35 @@ test('the tables have their columns, and agree with the forecast and with one an
     [run.formatVersion, run.seed, run.samplingSeconds, run.warnings],
     [1, 1, null, []],
   );
+});
+
+test('draw_mean is the mean of the draws, beside the point forecast, and assumptions are recorded', async () => {
+  const observed = surfaceWith();
+  const point = scaledForecast(observed, 3, [1]).point;
+  const parts = { point, assumptions: { longRunTfr: 1.4 }, notes: ['It tends to 1.4.'] };
+  const files = await forecastFiles(scaledForecast(observed, 3, [0.5, 1, 3], parts));
+  const [rates, period, cohorts] = ['rates', 'period', 'cohort'].map((name) =>
+    csvParse(files.get(`${name}.csv`)),
+  );
+  for (const row of [...rates, ...period]) {
+    assertClose(+row.draw_mean, row.mean * (row.measure === 'mean_age' ? 1 : 1.5), 1e-9);
+  }
+  assert.equal(cohorts[0].draw_mean, cohorts[0].mean);
+  assert.ok(cohorts.at(-1).draw_mean > cohorts.at(-1).mean);
+  assert.deepEqual(JSON.parse(files.get('run.json')).assumptions, { longRunTfr: 1.4 });
+  assert.match(files.get('report.html'), /<p class="assumption">It tends to 1\.4\.<\/p>/);
+});
+
+test('TFRs alone give period.csv and a report with no ages, in place of an earlier export', async (t) => {
+  const { folder } = await exported(t, surfaceWith());
+  const { text, rows } = await exported(t, madeUpTfrs(), { folder });
+  assert.deepEqual(readdirSync(folder).sort(), ['period.csv', 'report.html', 'run.json']);
+  assert.deepEqual([...new Set(rows('period.csv').map(({ measure }) => measure))], ['tfr']);
+  const { ages, shape, tfrOnly } = JSON.parse(text('run.json')).data;
+  assert.deepEqual([ages, shape, tfrOnly], [null, null, true]);
+  const [main] = /<main>.*<\/main>/s.exec(text('report.html'));
+  assert.match(main, /Over 10 held-out years.*TFRs inside their 80% interval/s);
+  assert.doesNotMatch(main, /\bages?\b|cohort|NaN/i);
 });
 
 test('rates of the other shapes name their cohort, and one year ahead makes a whole report', async (t) => {
@@ -71,6 +102,7 @@ test('simulated and split data are marked in every file', async (t) => {
   for (const name of ['rates.csv', 'period.csv', 'cohort.csv', 'parameters.csv']) {
     assert.deepEqual([...new Set(rows(name).map(({ data }) => data))], ['simulated and split']);
   }
+  assert.deepEqual(rows('rates.csv').columns.slice(-3), ['q975', 'data', 'draw_mean']);
   assert.deepEqual(rows('draws.csv').columns.slice(-2), ['simulated__', 'split__']);
   const { data } = JSON.parse(text('run.json'));
   assert.ok(data.simulated && data.split);
@@ -154,7 +186,7 @@ test('the findings give the interval and the chance that the draws hold', () => 
   const draws = Float64Array.from({ length: 101 }, (_, i) => 1 + i / 100);
   const forecast = new Forecast({ model: 'uniform', observed, horizon: 1, draws });
   assert.equal(
-    findingsOf(resultsOf({ forecast }))[0],
+    findingsOf(forecast.summary())[0],
     'The total fertility rate was 1.30 children per woman in 2009. It is forecast at 1.50 (80% interval 1.10 to 1.90) in 2010. The chance that it is lower in 2010 than in 2009 is about 30%.',
   );
   const fixed = new Forecast({
@@ -163,7 +195,7 @@ test('the findings give the interval and the chance that the draws hold', () => 
     horizon: 1,
     draws: draws.map((draw) => 1.3 + (draw - 1.5) * 1e-14),
   });
-  assert.doesNotMatch(findingsOf(resultsOf({ forecast: fixed }))[0], /chance/);
+  assert.doesNotMatch(findingsOf(fixed.summary())[0], /chance/);
 });
 
 test(

@@ -1,4 +1,5 @@
 import { Surface } from '#lib/demography/surface.js';
+import { surfaceOfTfr } from '#lib/demography/tfr-only.js';
 import { Random } from '#lib/numerics/random.js';
 
 /** A bell-shaped schedule that shifts to later ages, with a TFR that swings slowly. */
@@ -31,6 +32,13 @@ export function madeUpSurface({
   const random = new Random(seed);
   const births = rates.map((value) => (Number.isNaN(value) ? NaN : random.poisson(value * women)));
   return new Surface({ ...grid, births, exposure: rates.map(() => women) });
+}
+
+/** The TFRs of a made-up surface, as a surface without ages. */
+export function madeUpTfrs(options) {
+  const surface = madeUpSurface(options);
+  const { population, firstYear } = surface;
+  return surfaceOfTfr({ population, firstYear, tfr: surface.tfr().values });
 }
 
 /** The births and exposure of a surface, as a user's CSV file. */

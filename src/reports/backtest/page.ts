@@ -67,7 +67,11 @@ function breakdownBlocks(shared: Backtest): Block[] {
   const common = { series: 'model', surface: shared, yZero: true, points: true };
   const byHorizon = shared.by('horizon');
   const ahead = { x: 'horizon', xTitle: 'Years ahead' };
-  const rmse = { y: 'rateRmse', yTitle: ERRORS.rateRmse };
+  const { tfrOnly } = shared;
+  const [main, name] = tfrOnly
+    ? (['tfrMae', 'TFR error'] as const)
+    : (['rateRmse', 'Rate RMSE'] as const);
+  const error = { ...common, y: main, yTitle: ERRORS[main] };
   const known = ERROR_KEYS.filter((key) => byHorizon.some((row) => row[key] !== undefined));
   return [
     { heading: 'By horizon' },
@@ -80,31 +84,33 @@ function breakdownBlocks(shared: Backtest): Block[] {
         title: `How the ${SHORT_NAMES[key]} grows`,
       }),
     ),
-    { heading: 'By age, origin and population' },
-    lineChart(shared.by('age'), {
-      ...common,
-      ...rmse,
-      x: 'age',
-      points: false,
-      title: 'Rate RMSE by age',
-    }),
+    { heading: `By ${tfrOnly ? '' : 'age, '}origin and population` },
+    ...(tfrOnly
+      ? []
+      : [
+          lineChart(shared.by('age'), {
+            ...error,
+            x: 'age',
+            points: false,
+            title: `${name} by age`,
+          }),
+        ]),
     lineChart(shared.by('origin'), {
-      ...common,
-      ...rmse,
+      ...error,
       x: 'origin',
       xTitle: 'Origin (last year seen)',
-      title: 'Rate RMSE by origin',
+      title: `${name} by origin`,
     }),
     heatChart(
-      shared.by('population').map((row) => ({ ...row, perThousand: 1000 * row.rateRmse! })),
+      shared.by('population').map((row) => ({ ...row, error: (tfrOnly ? 1 : 1000) * row[main]! })),
       {
         x: 'model',
         y: 'population',
-        value: 'perThousand',
-        valueTitle: 'RMSE (births per 1,000 women)',
+        value: 'error',
+        valueTitle: tfrOnly ? ERRORS.tfrMae : 'RMSE (births per 1,000 women)',
         text: true,
         surface: shared,
-        title: 'Rate RMSE by population',
+        title: `${name} by population`,
       },
     ),
   ];
@@ -171,11 +177,14 @@ export function backtestPage(
   const credits = new Set(
     result.data.map(({ source }) => `Data: ${source.name}. ${source.credit ?? ''}`.trim()),
   );
+  const scored = result.tfrOnly
+    ? 'The data have only TFRs, whose scores are averaged over cases.'
+    : `Scores are for ages ${ages[0]}–${ages[1]}, averaged over cases. The cohort error is that of fertility cumulated to age 40 by the cohort that reaches it in the last forecast year.`;
   const analysis: Block[] =
     count > 0
       ? [
           { heading: 'Findings' },
-          `These findings, and the charts by horizon, age, origin and population, rest on the ${count} cases that ${shared.models.join(', ')} all ran.`,
+          `These findings, and the charts that follow, rest on the ${count} cases that ${shared.models.join(', ')} all ran.`,
           { list: findings(shared) },
           ...comparisonBlocks(shared, comparisons),
           ...breakdownBlocks(shared),
@@ -190,7 +199,7 @@ export function backtestPage(
       ...analysis,
       ...failureBlocks(result),
       { heading: 'Method' },
-      `A case is a population and an origin with at least ${minimumYears} observed years up to it and ${horizon} after it. Each model saw nothing after the origin, in any population. Scores are for ages ${ages[0]}–${ages[1]}, averaged over cases. The cohort error is that of fertility cumulated to age 40 by the cohort that reaches it in the last forecast year.`,
+      `A case is a population and an origin with at least ${minimumYears} observed years up to it and ${horizon} after it. Each model saw nothing after the origin, in any population. ${scored}`,
       ...credits,
       ...(command ? [`To run it again with lexis-lab ${VERSION}:`, { code: command }] : []),
     ],

@@ -5,7 +5,7 @@ import type { Fit } from '../../models/framework/fit.js';
 import { selfContainedHtml } from '../html/page.js';
 import { reportOf } from './page.js';
 import { resultsOf, runJson, type Results } from './run.js';
-import { cohortCsv, drawsCsv, parametersCsv, periodCsv, ratesCsv } from './tables.js';
+import { drawsCsv, parametersCsv, summaryTables, type SummaryFile } from './tables.js';
 
 /** Options of {@link forecastFiles} and `exportForecast`. */
 export interface ExportOptions {
@@ -16,8 +16,7 @@ export interface ExportOptions {
 }
 
 /** The name of one of an export's files. */
-export type ExportFile =
-  `${'rates' | 'period' | 'cohort' | 'parameters' | 'draws'}.csv` | 'report.html' | 'run.json';
+export type ExportFile = SummaryFile | 'parameters.csv' | 'draws.csv' | 'report.html' | 'run.json';
 
 /** The results of a forecast that a user gave to the function `caller`. Throws on a mix-up. */
 export function checkedResults(
@@ -41,17 +40,13 @@ export function checkedResults(
   return resultsOf({ forecast, fit, heldOut });
 }
 
-/** All the files of a run, by name. The draws come in pieces, since they can be very many. */
+/** All the files of a run, by name. Tables come in pieces, since they can be very long. */
 export async function filesOfRun(
   results: Results,
 ): Promise<Map<ExportFile, string | Iterable<string>>> {
   const { forecast, fit } = results;
   const { source } = forecast.observed;
-  const files = new Map<ExportFile, string | Iterable<string>>([
-    ['rates.csv', ratesCsv(forecast)],
-    ['period.csv', periodCsv(results)],
-    ['cohort.csv', cohortCsv(results)],
-  ]);
+  const files = new Map<ExportFile, string | Iterable<string>>(summaryTables([results.summary]));
   if (fit?.posterior) {
     files.set('parameters.csv', parametersCsv(fit.posterior, source));
     files.set('draws.csv', drawsCsv(fit.posterior, source));

@@ -1,6 +1,7 @@
 import { centralInterval, type Estimate, type Marginal } from '../../demography/estimate.js';
-import type { Score } from '../../evaluation/score.js';
-import type { Results } from './run.js';
+import type { ForecastSummary } from '../../demography/forecast-summary.js';
+import type { Outcome } from '../../evaluation/score.js';
+import { mean } from '../../numerics/vectors.js';
 
 const LEVEL = 0.8;
 /** The findings lead with this many years ahead. */
@@ -79,19 +80,21 @@ function cohortFinding(completed: Estimate, lastYear: number): string {
   return `${past}Women born in ${cohort} are forecast to have a mean family size of ${withInterval(completed, cohort, 2)}.`;
 }
 
-function heldOutFinding({ tfr, tfrMae }: Score): string | undefined {
-  if (tfrMae === undefined) return undefined;
+function heldOutFinding(tfr: readonly Outcome[]): string | undefined {
+  if (tfr.length === 0) return undefined;
+  const tfrMae = mean(tfr.map(({ forecast, observed }) => Math.abs(forecast - observed)));
   const covered = tfr.filter((year) => year.covered(LEVEL)).length;
   const years = `${tfr.length} held-out ${tfr.length === 1 ? 'year' : 'years'}`;
   return `Over ${years}, the forecast of the total fertility rate was out by ${tfrMae.toFixed(3)} on average, and its ${100 * LEVEL}% interval held the outcome in ${covered}.`;
 }
 
-/** What a forecast says, in a few short paragraphs. */
-export function findingsOf({ forecast, tfr, meanAge, completed, score }: Results): string[] {
+/** What a forecast says, in a few short paragraphs. `outcomes` are those of its held-out TFRs. */
+export function findingsOf(summary: ForecastSummary, outcomes: readonly Outcome[] = []): string[] {
+  const { source, lastYear } = summary.observed;
   return [
-    tfrFinding(tfr),
-    meanAgeFinding(meanAge),
-    cohortFinding(completed, forecast.observed.lastYear),
-    score && heldOutFinding(score),
+    tfrFinding(summary.tfr()),
+    meanAgeFinding(summary.meanAge()),
+    source.tfrOnly ? undefined : cohortFinding(summary.completedFertility(), lastYear),
+    heldOutFinding(outcomes),
   ].filter((finding) => finding !== undefined);
 }

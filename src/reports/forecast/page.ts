@@ -8,26 +8,31 @@ import { formatValue, Table } from '../../core/table.js';
 import { VERSION } from '../../core/version.js';
 import type { Estimate } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
-import type { Surface } from '../../demography/surface.js';
-import type { Score } from '../../evaluation/score.js';
+import type { ForecastSummary } from '../../demography/forecast-summary.js';
+import { agesInWords, type Surface } from '../../demography/surface.js';
+import { shareCovered, type Score } from '../../evaluation/score.js';
 import { commandLine } from '../command-line.js';
 import { describeSurface } from '../describe-surface.js';
 import type { Block, Page } from '../html/page.js';
 import { findingsOf } from './findings.js';
-import type { Results, Run } from './run.js';
+import { warningsOf, type Results, type Run } from './run.js';
 
 /** The years of data that a fan shows before its forecast. */
 const HISTORY = 45;
 
+/** What an interval means. */
+export const HOW_TO_READ =
+  'If the model is right, an 80% interval holds the outcome four times in five.';
+
 /** What a reader must know before any number. */
-function cautions({ forecast, warnings }: Results): Block[] {
-  const { simulated, split } = forecast.observed.source;
+function cautions(summary: ForecastSummary): Block[] {
+  const { simulated, split } = summary.observed.source;
   return [
     ...(simulated ? ['The data are simulated. Nothing here describes a real population.'] : []),
     ...(split
       ? ['Single ages were split from age groups, so the detail by age is an estimate.']
       : []),
-    ...warnings,
+    ...warningsOf(summary),
   ].map((warning) => ({ warning }));
 }
 
@@ -88,15 +93,16 @@ function scheduleBlocks(forecast: Forecast, heldOut?: Surface): Block[] {
 
 /** A score in words, down the page, so that it fits a phone. */
 export function scoreTable(score: Score): Table {
+  const byAge = score.cells.length > 0;
   const rows = [
-    ['Root mean square error of the rates', formatValue(score.rateRmse)],
+    ['Root mean square error of the rates', byAge && formatValue(score.rateRmse)],
     ['Mean absolute error of the TFR', formatValue(score.tfrMae)],
-    ['Ranked probability score (CRPS)', formatValue(score.crps)],
+    ['Ranked probability score (CRPS)', byAge && formatValue(score.crps)],
     ...[0.5, 0.8, 0.95].map((level) => [
-      `Rates inside their ${percent(level)} interval`,
-      `${Math.round(100 * score.coverage(level))}%`,
+      `${byAge ? 'Rates' : 'TFRs'} inside their ${percent(level)} interval`,
+      `${Math.round(100 * shareCovered(byAge ? score.cells : score.tfr, level))}%`,
     ]),
-  ].map(([measure, value]) => ({ measure, value }));
+  ].flatMap(([measure, value]) => (value ? { measure, value } : []));
   return new Table(rows, { caption: score.toTable().caption });
 }
 
@@ -140,38 +146,50 @@ function provenanceBlocks({ forecast, fit, invocation }: Run): Block[] {
   ];
 }
 
+/** The timing of births and the cohorts, which TFRs alone do not have. */
+function ageBlocks({ forecast, summary }: Results, heldOut?: Surface): Block[] {
+  return [
+    { heading: 'Timing of births' },
+    ...scheduleBlocks(forecast, heldOut),
+    ...measureBlocks(
+      summary.meanAge(),
+      1,
+      heldOut,
+      'No births are forecast, so there is no mean age.',
+    ),
+    { heading: 'Cohorts' },
+    ...measureBlocks(
+      summary.completedFertility(),
+      2,
+      heldOut,
+      'No cohort is completed by the forecast. Choose a longer horizon.',
+    ),
+  ];
+}
+
 /** The report of a forecast: findings first, then each measure, the diagnostics and the sources. */
 export function reportOf(results: Results): Page {
-  const { forecast, tfr, meanAge, completed, score } = results;
-  const { observed, years, model } = forecast;
-  const heldOut = score && results.heldOut?.withAges(observed.firstAge, observed.lastAge);
+  const { summary, score } = results;
+  const { observed, years, model } = summary;
+  const heldOut = score?.cells.length
+    ? results.heldOut?.withAges(observed.firstAge, observed.lastAge)
+    : score && results.heldOut;
   const span = distinct([years[0], years.at(-1)]).join('–');
   const straddling =
     "Each rate is a cohort's at one age, and so spans two calendar years. It is filed under the first.";
   return {
     title: `Fertility forecast: ${observed.label}`,
-    subtitle: `${span}, ages ${observed.firstAge}–${observed.lastAge}. Made by the ${model} model from data to ${observed.jumpOff}.`,
+    subtitle: `${span}, ${agesInWords(observed)}. Made by the ${model} model from data to ${observed.jumpOff}.`,
     blocks: [
-      ...cautions(results),
+      ...cautions(summary),
       { heading: 'Main findings' },
-      { list: findingsOf(results) },
-      [
-        'If the model is right, an 80% interval holds the outcome four times in five.',
-        ...forecast.notes,
-      ].join(' '),
+      { list: findingsOf(summary, score?.tfr) },
+      ...summary.notes.map((assumption) => ({ assumption })),
+      HOW_TO_READ,
       { heading: 'Total fertility rate' },
       ...(observed.shape === 'VH' ? [straddling] : []),
-      ...measureBlocks(tfr, 2, heldOut, ''),
-      { heading: 'Timing of births' },
-      ...scheduleBlocks(forecast, heldOut),
-      ...measureBlocks(meanAge, 1, heldOut, 'No births are forecast, so there is no mean age.'),
-      { heading: 'Cohorts' },
-      ...measureBlocks(
-        completed,
-        2,
-        heldOut,
-        'No cohort is completed by the forecast. Choose a longer horizon.',
-      ),
+      ...measureBlocks(summary.tfr(), 2, heldOut, ''),
+      ...(observed.source.tfrOnly ? [] : ageBlocks(results, heldOut)),
       { heading: 'Model and diagnostics' },
       ...diagnosticBlocks(results),
       ...provenanceBlocks(results),

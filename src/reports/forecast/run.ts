@@ -1,14 +1,24 @@
 import { VERSION } from '../../core/version.js';
-import type { Estimate } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
+import type { ForecastSummary } from '../../demography/forecast-summary.js';
 import type { Surface } from '../../demography/surface.js';
 import { score, type Score } from '../../evaluation/score.js';
 import type { Fit } from '../../models/framework/fit.js';
 
-/** The version of `run.json`, and of the layout of the files beside it. */
+/** The version of `run.json`, and of the layout of the files beside it. Added keys and columns leave it as it is. */
 const FORMAT_VERSION = 1;
 /** With fewer surfaces than this, a 95% interval rests on a draw or two at each end. */
 const FEW_DRAWS = 100;
+
+/** How the command line asked for a run. */
+export interface Invocation {
+  /** The words of a command that gives the same results. */
+  command: readonly string[];
+  /** The system whose shell the command is written for, by Node's name for it. */
+  platform: string;
+  options: object;
+  seed: number;
+}
 
 /** A forecast, with all that is known of how it came about. */
 export interface Run {
@@ -16,110 +26,106 @@ export interface Run {
   fit?: Fit;
   /** Data that go on past the jump-off. */
   heldOut?: Surface;
-  /** How the command line asked for it. */
-  invocation?: {
-    /** The words of a command that gives the same results. */
-    command: readonly string[];
-    /** The system whose shell the command is written for, by Node's name for it. */
-    platform: string;
-    options: object;
-    seed: number;
-  };
+  invocation?: Invocation;
 }
 
-/** A run with the measures that its files share, each of which takes a pass over all draws. */
+/** A run with what its files share. */
 export interface Results extends Run {
-  tfr: Estimate;
-  meanAge: Estimate;
-  completed: Estimate;
-  /** Absent unless some cell that the forecast covers was held out. */
+  summary: ForecastSummary;
+  /** Absent unless something that the forecast covers was held out. */
   score?: Score;
-  warnings: string[];
 }
 
-/** Computes a run's measures. */
+/** Computes a run's summary and its score. */
 export function resultsOf(run: Run): Results {
-  const { forecast } = run;
-  const rough = `Too few surfaces were drawn (${forecast.drawCount}) for the intervals to be trusted: ask for ${FEW_DRAWS} draws or more.`;
-  return {
-    ...run,
-    tfr: forecast.tfr(),
-    meanAge: forecast.meanAge(),
-    completed: forecast.completedFertility(),
-    score: heldOutScore(run),
-    warnings: [
-      ...(forecast.observed.source.warnings ?? []),
-      ...forecast.warnings,
-      ...(forecast.drawCount < FEW_DRAWS ? [rough] : []),
-    ],
-  };
+  return { ...run, summary: run.forecast.summary(), score: heldOutScore(run) };
+}
+
+/** All that is doubtful in a forecast and in its data. */
+export function warningsOf({ observed, warnings, drawCount }: ForecastSummary): string[] {
+  const rough = `Too few surfaces were drawn (${drawCount}) for the intervals to be trusted: ask for ${FEW_DRAWS} draws or more.`;
+  return [
+    ...(observed.source.warnings ?? []),
+    ...warnings,
+    ...(drawCount < FEW_DRAWS ? [rough] : []),
+  ];
 }
 
 function heldOutScore({ forecast, heldOut }: Run): Score | undefined {
   if (!heldOut) return undefined;
-  const overlaps = forecast.years.some((year) =>
-    forecast.ages.some((age) => heldOut.has(year, age)),
-  );
+  const { years, ages, observed } = forecast;
+  const overlaps =
+    observed.source.tfrOnly || heldOut.source.tfrOnly
+      ? heldOut.tfr().index.some((year) => years.includes(year))
+      : years.some((year) => ages.some((age) => heldOut.has(year, age)));
   return overlaps ? score(forecast, heldOut) : undefined;
 }
 
-/** The text of `run.json`. */
-export function runJson(
-  { forecast, fit, invocation, warnings }: Results,
-  files: readonly string[],
-): string {
-  const surface = fit?.surface ?? forecast.observed;
+/** What `run.json` says of the data that a model was fitted to. */
+export function dataRecord(surface: Surface): object {
+  const { name, release, digest, credit, notes = [] } = surface.source;
   const {
-    name,
-    release,
-    digest,
-    credit,
     simulated = false,
     split = false,
     interpolated = false,
-    notes = [],
+    tfrOnly = false,
   } = surface.source;
-  const posterior = fit?.posterior;
-  const record = {
+  return {
+    source: name,
+    digest,
+    release,
+    credit,
+    population: surface.population,
+    name: surface.name,
+    shape: tfrOnly ? undefined : surface.shape,
+    years: [surface.firstYear, surface.lastYear],
+    ages: tfrOnly ? undefined : [surface.firstAge, surface.lastAge],
+    simulated,
+    split,
+    notes,
+    interpolated,
+    tfrOnly,
+  };
+}
+
+/** The text of a `run.json` with these keys, after those that name its format. */
+export function recordJson(record: object): string {
+  const whole = {
     formatVersion: FORMAT_VERSION,
     program: 'lexis-lab',
     version: VERSION,
-    model: forecast.model,
+    ...record,
+  };
+  // Every key is always there, so that a reader need not ask.
+  return `${JSON.stringify(whole, (_key, value: unknown) => value ?? null, 2)}\n`;
+}
+
+/** The text of one population's `run.json`. */
+export function runJson({ summary, fit, invocation }: Results, files: readonly string[]): string {
+  const surface = fit?.surface ?? summary.observed;
+  const posterior = fit?.posterior;
+  return recordJson({
+    model: summary.model,
     settings: fit?.settings,
     options: {
       ...invocation?.options,
       from: surface.firstYear,
       jumpOff: surface.jumpOff,
-      horizon: forecast.years.length,
+      horizon: summary.years.length,
       chains: posterior?.chainCount,
-      draws: posterior?.drawsPerChain ?? forecast.drawCount,
+      draws: posterior?.drawsPerChain ?? summary.drawCount,
     },
     seed: invocation?.seed ?? fit?.seed,
     command: invocation?.command,
-    data: {
-      source: name,
-      digest,
-      release,
-      credit,
-      population: surface.population,
-      name: surface.name,
-      shape: surface.shape,
-      years: [surface.firstYear, surface.lastYear],
-      ages: [surface.firstAge, surface.lastAge],
-      simulated,
-      split,
-      notes,
-      interpolated,
-    },
-    drawnSurfaces: forecast.drawCount,
+    data: dataRecord(surface),
+    drawnSurfaces: summary.drawCount,
     fitSeconds: fit?.seconds,
     warmupSeconds: posterior?.warmupSeconds,
     samplingSeconds: posterior?.samplingSeconds,
     convergence: posterior?.convergence(),
-    warnings,
-    notes: [...(fit?.notes ?? []), ...forecast.notes],
+    warnings: warningsOf(summary),
+    notes: [...(fit?.notes ?? []), ...summary.notes],
     files,
-  };
-  // Every key is always there, so that a reader need not ask.
-  return `${JSON.stringify(record, (_key, value: unknown) => value ?? null, 2)}\n`;
+    assumptions: summary.assumptions,
+  });
 }

@@ -1,15 +1,9 @@
-import { formatCsv, type Value } from '../../core/csv.js';
+import { csvRows, formatCsv, type Value } from '../../core/csv.js';
 import { Table } from '../../core/table.js';
-import {
-  summarise,
-  SUMMARY_COLUMNS,
-  type Estimate,
-  type Marginal,
-} from '../../demography/estimate.js';
-import type { Forecast } from '../../demography/forecast.js';
+import { SUMMARY_COLUMNS, SUMMARY_SHARES, type Estimate } from '../../demography/estimate.js';
+import type { ForecastSummary } from '../../demography/forecast-summary.js';
 import type { Source } from '../../demography/surface.js';
 import type { Posterior } from '../../mcmc/posterior.js';
-import type { Results } from './run.js';
 
 /** Enough for R to find the same diagnostics, in about half the bytes of full precision. */
 const DRAW_DIGITS = 9;
@@ -20,64 +14,95 @@ export function marksOf(source: Source): string[] {
   return (['simulated', 'split', 'interpolated'] as const).filter((mark) => source[mark]);
 }
 
-/** A table as CSV, with a last column `data` if its numbers are not plain observations. */
-function markedCsv(source: Source, rows: readonly object[], columns: readonly string[]): string {
-  const data = marksOf(source).join(' and ');
-  if (!data) return new Table(rows, { columns }).toCsv();
-  return new Table(
-    rows.map((row) => ({ ...row, data })),
-    { columns: [...columns, 'data'] },
-  ).toCsv();
+/** The name of a table of forecasts. */
+export type SummaryFile = `${'rates' | 'period' | 'cohort'}.csv`;
+
+/** A row of a table: its keys, then the columns of a `Summary` and the mean of the draws. */
+type Entry = [keys: Value[], numbers: number[]];
+
+/** The text of the column `data`. */
+const markOf = (source: Source): string => marksOf(source).join(' and ');
+
+/** A table in pieces, one for each population. It has the column `data` if any of them is marked. */
+function* summaryCsv(
+  summaries: readonly ForecastSummary[],
+  keyColumns: readonly string[],
+  entriesOf: (summary: ForecastSummary) => Entry[],
+): Generator<string> {
+  const ifMarked = (text: string): string[] =>
+    summaries.some(({ observed }) => markOf(observed.source)) ? [text] : [];
+  const columns = [
+    'population',
+    ...keyColumns,
+    ...SUMMARY_COLUMNS,
+    ...ifMarked('data'),
+    'draw_mean',
+  ];
+  yield formatCsv(columns, []);
+  for (const summary of summaries) {
+    const data = ifMarked(markOf(summary.observed.source));
+    yield csvRows(
+      entriesOf(summary).map(([keys, numbers]) => [
+        summary.population,
+        ...keys,
+        ...numbers.slice(0, -1),
+        ...data,
+        numbers.at(-1),
+      ]),
+    );
+  }
 }
 
-function summaryCsv(
-  forecast: Forecast,
-  keys: readonly string[],
-  entries: [Record<string, Value>, Marginal][],
-): string {
-  const { population, observed } = forecast;
-  const rows = entries.map(([key, marginal]) => ({ population, ...key, ...summarise(marginal) }));
-  return markedCsv(observed.source, rows, ['population', ...keys, ...SUMMARY_COLUMNS]);
+function measureEntries({ index, marginals }: Estimate, ...moreKeys: Value[]): Entry[] {
+  return marginals.map((marginal, i) => [
+    [index[i], ...moreKeys],
+    [marginal.mean, ...SUMMARY_SHARES.map((p) => marginal.quantile(p)), marginal.drawMean!],
+  ]);
 }
 
-function entriesOf({
-  index,
-  axis,
-  measure,
-  marginals,
-}: Estimate): [Record<string, Value>, Marginal][] {
-  return index.map((key, i) => [{ [axis]: key, measure }, marginals[i]]);
-}
-
-/** Every forecast cell's rate. */
-export function ratesCsv(forecast: Forecast): string {
-  const entries = forecast.years.flatMap((year) =>
-    forecast.ages.map((age): [Record<string, Value>, Marginal] => [
-      { year, age, cohort: year - age },
-      forecast.rate(year, age),
-    ]),
+function rateEntries({ years, observed, data }: ForecastSummary, byCohort: boolean): Entry[] {
+  const { ages, shape } = observed;
+  const width = SUMMARY_COLUMNS.length + 1;
+  return years.flatMap((year, row) =>
+    ages.map((age, column): Entry => {
+      const start = (row * ages.length + column) * width;
+      const cohort = shape === 'RR' ? undefined : year - age;
+      const keys = byCohort ? [year, age, cohort] : [year, age];
+      return [keys, Array.from(data.rates.subarray(start, start + width))];
+    }),
   );
-  return summaryCsv(
-    forecast,
-    ['year', 'age', ...(forecast.shape === 'RR' ? [] : ['cohort'])],
-    entries,
+}
+
+/** The tables of some populations' forecasts. One that has only TFRs is in `period.csv` alone. */
+export function summaryTables(
+  summaries: readonly ForecastSummary[],
+): [SummaryFile, Iterable<string>][] {
+  const period = summaryCsv(summaries, ['year', 'measure'], (summary) =>
+    [summary.tfr(), summary.meanAge()].flatMap((each) => measureEntries(each, each.measure)),
   );
+  const byAge = summaries.filter(({ observed }) => !observed.source.tfrOnly);
+  if (byAge.length === 0) return [['period.csv', period]];
+  const byCohort = byAge.some(({ observed }) => observed.shape !== 'RR');
+  const cellKeys = ['year', 'age', ...(byCohort ? ['cohort'] : [])];
+  return [
+    ['rates.csv', summaryCsv(byAge, cellKeys, (summary) => rateEntries(summary, byCohort))],
+    ['period.csv', period],
+    [
+      'cohort.csv',
+      summaryCsv(byAge, ['cohort'], (each) => measureEntries(each.completedFertility())),
+    ],
+  ];
 }
 
-/** The TFR and the mean age of every forecast year. */
-export function periodCsv({ forecast, tfr, meanAge }: Results): string {
-  return summaryCsv(forecast, ['year', 'measure'], [tfr, meanAge].flatMap(entriesOf));
-}
-
-/** The completed fertility of every cohort that the data and the forecast complete. */
-export function cohortCsv({ forecast, completed }: Results): string {
-  return summaryCsv(forecast, ['cohort'], entriesOf(completed));
-}
-
-/** Every parameter's mean, sd and diagnostics. */
+/** Every parameter's mean, sd and diagnostics, and a column `data` if the data are marked. */
 export function parametersCsv(posterior: Posterior, source: Source): string {
-  const { rows, columns } = posterior.toTable();
-  return markedCsv(source, rows, columns);
+  const table = posterior.toTable();
+  const data = markOf(source);
+  if (!data) return table.toCsv();
+  return new Table(
+    table.rows.map((row) => ({ ...row, data })),
+    { columns: [...table.columns, 'data'] },
+  ).toCsv();
 }
 
 /**

@@ -12,6 +12,7 @@ export type Block =
   | { heading: string }
   | { list: readonly string[] }
   | { warning: string }
+  | { assumption: string }
   | { code: string };
 
 /** A report: one page that needs no other file and no network. */
@@ -37,6 +38,7 @@ th { border-bottom-color: #999; vertical-align: bottom; }
 .subtitle, .note { margin: 0.4rem 0; color: #505050; }
 .caption { margin-bottom: 0.3rem; }
 .warning { padding: 0.5rem 0.8rem; border-left: 4px solid #d55e00; background: #fdf3ec; }
+.assumption { padding: 0.5rem 0.8rem; border-left: 4px solid #0072b2; background: #eef5fa; }
 @media (max-width: 480px) { h1 { font-size: 1.4rem; } th, td { padding: 0.25rem 0.35rem; } table { font-size: 0.82rem; } }
 `;
 
@@ -55,6 +57,7 @@ async function blockHtml(block: Block): Promise<string> {
   if ('heading' in block) return element('h2', block.heading);
   if ('list' in block) return `<ul>${block.list.map((item) => element('li', item)).join('')}</ul>`;
   if ('code' in block) return `<pre>${element('code', block.code)}</pre>`;
+  if ('assumption' in block) return `<p class="assumption">${escapeHtml(block.assumption)}</p>`;
   return `<p class="warning"><strong>Warning:</strong> ${escapeHtml(block.warning)}</p>`;
 }
 
