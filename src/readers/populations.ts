@@ -1,7 +1,8 @@
+import type { Surface } from '../demography/surface.js';
 import { countryNames, isoCodesOf } from './labels/country-names.js';
 import { plain } from './labels/vocabulary.js';
 
-/** The HFD's and Eurostat's codes that are not ISO's: each one's name and, for a country, its ISO code. */
+/** The HFD's, Eurostat's and the UN's codes that are not ISO's: each one's name and, for a country, its ISO code. */
 const OWN_CODES = new Map<string, readonly [name: string, iso?: string]>([
   ['FRATNP', ['France', 'FRA']],
   ['DEUTNP', ['Germany', 'DEU']],
@@ -13,6 +14,7 @@ const OWN_CODES = new Map<string, readonly [name: string, iso?: string]>([
   ['GBR_NIR', ['Northern Ireland']],
   ['UK', ['United Kingdom', 'GBR']],
   ['EL', ['Greece', 'GRC']],
+  ['XKX', ['Kosovo', 'XKK']],
   ['FX', ['Metropolitan France']],
   ['DE_TOT', ['Germany including the former GDR']],
 ]);
@@ -70,6 +72,11 @@ export function knownIdentity(text: string): string | undefined {
 /** What two spellings of one population have in common, be it known or not. */
 export function identity(text: string): string {
   return knownIdentity(text) ?? (nameKey(text) || text);
+}
+
+/** A surface's identity. Its name outranks its code, which may only look like one of ISO's. */
+export function identityOfSurface({ population, name }: Surface): string {
+  return identityOfName(name) ?? identity(population);
 }
 
 /** The English name of a known code. */

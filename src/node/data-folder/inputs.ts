@@ -104,3 +104,9 @@ export async function inputsAt(path: string): Promise<Input[]> {
   const input = fileInput(path, stats, stored);
   return isZip(stored) ? zipInputs(input, stored) : [input];
 }
+
+/** Those of some files that a folder has. */
+export async function inputsBeside(folder: string, names: readonly string[]): Promise<Input[]> {
+  const paths = names.map((name) => join(folder, name)).filter((path) => statOf(path)?.isFile());
+  return (await Promise.all(paths.map(inputsAt))).flat();
+}

@@ -18,7 +18,7 @@ import { isOutputFolder, statOf } from './inputs.js';
 import { searchStandIns } from './stand-ins.js';
 
 /** Whether a source is a path, and not a population's code or name. */
-function isPath(source: string): boolean {
+export function isPath(source: string): boolean {
   const isBareWord = !/[/\\]|\.\w{1,5}$/.test(source);
   // `forecast ITA --out ITA` leaves a folder with the population's name.
   return !isBareWord || (statOf(source) !== undefined && !isOutputFolder(source));

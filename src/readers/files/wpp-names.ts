@@ -1,5 +1,8 @@
-/** The revision that a World Population Prospects file's name gives. It is the first projected year. */
+/**
+ * The revision of the World Population Prospects that a file's name or a folder's path gives, as in
+ * `WPP2024_Fertility.csv` and `wpp/2024`. It is the first projected year.
+ */
 export function wppRevision(name: string): number | undefined {
-  const year = /WPP_?(20\d\d)/i.exec(name)?.[1];
+  const year = /WPP[-_/\\]?(20\d\d)(?!.*WPP[-_/\\]?20)/i.exec(name)?.[1];
   return year === undefined ? undefined : Number(year);
 }

@@ -50,6 +50,11 @@ export function isoCodesOf(code: string): IsoCodes | undefined {
   return byCode.get(code);
 }
 
+/** The three-letter code of the country with this ISO number, which is also the UN's. */
+export function alpha3OfNumber(number: number): string | undefined {
+  return codes.find((each) => Number(each[2]) === number)?.[1];
+}
+
 /** Every name of every country with its three-letter code. The language that counts most is last. */
 export function* countryNames(): Generator<[name: string, alpha3: string]> {
   for (const { countries } of LANGUAGES.toReversed()) {

@@ -3,7 +3,7 @@ import { host } from '../../core/host.js';
 import { option } from '../../core/option-names.js';
 import { listed } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
-import { identity, identityOfName } from '../populations.js';
+import { identityOfSurface } from '../populations.js';
 
 /** What a search found, and what it had to pass over. */
 export interface Findings {
@@ -63,7 +63,7 @@ function merits(surface: Surface): number[] {
 export function bestOfEach(surfaces: readonly Surface[]): Surface[] {
   const best = new Map<string, Surface>();
   for (const surface of surfaces) {
-    let key = identityOfName(surface.name) ?? identity(surface.population);
+    let key = identityOfSurface(surface);
     // Two populations of one file are two populations, however alike their names.
     if (
       best.get(key)?.source.name === surface.source.name &&

@@ -1,6 +1,7 @@
 // Rates for periods of several years, as rates for single years.
 import { splitPeriods } from '../../demography/split-periods.js';
 import { OPEN } from '../labels/ages.js';
+import type { YearLabel } from '../labels/years.js';
 import type { Schedules } from './schedules.js';
 
 /**
@@ -50,4 +51,23 @@ export function yearlySchedules(byPeriod: Schedules, ends: ReadonlyMap<number, n
     }
   }
   return schedules;
+}
+
+/** The last year of each period among some labels, by its first. */
+export function periodEnds(labels: readonly YearLabel[]): Map<number, number> {
+  return new Map(labels.flatMap(({ year, until }) => (until ? [[year, until]] : [])));
+}
+
+/** Values by year, from values by year or, if `ends` has any, by each period's first year. */
+export function yearlyValues(
+  values: Map<number, number>,
+  ends: ReadonlyMap<number, number>,
+): Map<number, number> {
+  if (ends.size === 0) return values;
+  const starts = [...ends.keys()].sort((a, b) => a - b);
+  return splitPeriods(
+    spansOf(ends, starts)
+      .map(({ start, from, to }) => ({ from, to, value: values.get(start) ?? NaN }))
+      .filter(({ value }) => value >= 0),
+  );
 }
