@@ -9,3 +9,4 @@ process.on('exit', () => removeStaleOutput(join(root, 'src'), join(root, 'dist')
 const files = { inputs: ['src', 'tsconfig.json'], outputs: ['dist/.tsbuildinfo'] };
 await unlessFresh('tsc', files, () => runNode([TSC]));
 runNode(['scripts/build-wasm.js']);
+runNode(['scripts/build-command.js']);

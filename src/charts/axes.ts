@@ -69,7 +69,15 @@ function categoryAxis(figure: Figure, frame: Frame, axis: 'x' | 'y', names: stri
   };
 }
 
-function numberAxis({ layers, options }: Figure, frame: Frame, axis: 'x' | 'y'): object {
+/** The Vega-Lite encoding of an axis of numbers. */
+export interface NumberAxis {
+  type: 'quantitative';
+  scale: { type?: string; zero?: boolean; nice?: boolean; padding?: number };
+  axis: { tickCount: number; grid: boolean; [style: string]: unknown };
+}
+
+/** How an axis of numbers is scaled and marked. */
+export function numberAxis({ layers, options }: Figure, frame: Frame, axis: 'x' | 'y'): NumberAxis {
   const has = (...marks: string[]): boolean => layers.some(({ mark }) => marks.includes(mark));
   const log = options[`${axis}Log`];
   const domain = options[`${axis}Domain`];

@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import { csvFormatRows, csvParse } from 'd3-dsv';
 import { runForecast } from '#lib/cli/forecast-run.js';
 import { definitionNamed } from '#lib/models/registry.js';
-import { lexisLab, scratchFolder } from '../support/cli.js';
+import { lexisLab, root, scratchFolder } from '../support/cli.js';
 import { madeUpSurface } from '../support/surfaces.js';
 
 const surface = madeUpSurface({ firstYear: 1985, firstAge: 15, lastAge: 49, women: 20_000 });
@@ -87,6 +87,19 @@ test('the recorded command and a saved fit each give the same tables again', asy
   for (const name of ['rates.csv', 'period.csv', 'cohort.csv']) {
     for (const again of ['b', 'c']) assert.equal(read(again, name), read('a', name));
   }
+});
+
+test('the bundled command writes what the modules write, from a workbook too', async (t) => {
+  const cwd = scratchFolder(t);
+  const source = join(root, 'test', 'readers', 'fixtures', 'rates.ods');
+  const tables = [];
+  for (const LEXIS_LAB_DEBUG of ['', '1']) {
+    const env = { LEXIS_LAB_DATA: cwd, LEXIS_LAB_DEBUG };
+    const { code, stderr } = await lexisLab(['forecast', source, ...QUICK], { cwd, env });
+    assert.equal(code, 0, stderr);
+    tables.push(readFileSync(join(cwd, 'out', 'forecast', 'rates.csv'), 'utf8'));
+  }
+  assert.equal(tables[0], tables[1]);
 });
 
 test('a sampled model takes --draws per chain, and says loudly that it has not converged', async (t) => {

@@ -1,4 +1,5 @@
 import { Chart } from '../../charts/chart.js';
+import { sketchOf } from '../../charts/sketch.js';
 import { host } from '../../core/host.js';
 import { escapeHtml } from '../../core/html.js';
 import { Tabular } from '../../core/table.js';
@@ -52,7 +53,8 @@ function element(tag: string, text: string): string {
 
 async function blockHtml(block: Block): Promise<string> {
   if (typeof block === 'string') return element('p', block);
-  if (block instanceof Chart) return chartHtml(block.toSpec(), await block.toSvg());
+  if (block instanceof Chart)
+    return chartHtml(block.toSpec(), sketchOf(block) ?? (await block.toSvg()));
   if (block instanceof Tabular) return block.toTable().toHtml();
   if ('heading' in block) return element('h2', block.heading);
   if ('list' in block) return `<ul>${block.list.map((item) => element('li', item)).join('')}</ul>`;
