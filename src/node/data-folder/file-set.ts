@@ -5,7 +5,7 @@ import type { LoadOptions } from '../../readers/options.js';
 import type { FileSet } from '../../readers/selection/file-set.js';
 import { readDataset, type Dataset } from '../../readers/tables/dataset.js';
 import { dataFolder } from './folders.js';
-import { inputsAt, statOf } from './inputs.js';
+import { inputsAt, inputsBeside, statOf } from './inputs.js';
 
 /** The files that have been read at each of the last few paths. */
 const lately = new Memo(8);
@@ -46,10 +46,7 @@ export async function filesAt(
     isOneFile: inputs.length === 1 && !statOf(path)?.isDirectory(),
     isStore: store !== undefined,
     parse: parserFor(path),
-    async beside(name) {
-      const partner = join(dirname(path), name);
-      return statOf(partner) && (await inputsAt(partner))[0];
-    },
+    beside: (names) => inputsBeside(dirname(path), names),
     women: exposure === undefined ? undefined : () => womenAt(exposure, path),
   };
 }

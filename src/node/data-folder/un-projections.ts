@@ -5,7 +5,7 @@ import { host } from '../../core/host.js';
 import type { Surface } from '../../demography/surface.js';
 import type { UnProjection } from '../../demography/un-projection.js';
 import type { Input } from '../../readers/files/inputs.js';
-import { wppRevision } from '../../readers/files/wpp-names.js';
+import { wppRevisionOfFolder } from '../../readers/files/wpp-names.js';
 import { identity, identityOfSurface } from '../../readers/populations.js';
 import { periodEnds, yearlyValues } from '../../readers/surfaces/periods.js';
 import { placeOf } from '../../readers/un/places.js';
@@ -37,7 +37,7 @@ async function newestAmong(inputs: readonly Input[]): Promise<Revision | undefin
       (file) => inputs.find(({ name, folder }) => name === file && folder === median.folder) ?? [],
     );
     if (files.length < FILES.length) continue;
-    const year = wppRevision(median.folder) ?? (await readUnTable(median))?.years[0].year;
+    const year = wppRevisionOfFolder(median.folder) ?? (await readUnTable(median))?.years[0].year;
     if (year) revisions.push({ year, files });
   }
   return revisions.sort((a, b) => b.year - a.year)[0];

@@ -23,6 +23,12 @@ export const TABLE_FILE = /\.(?:txt|csv|tsv|tab|dat|json|px|xlsx?|ods|gz)$/i;
 /** The names of files and folders that hold no data. */
 export const NOT_DATA = /^(?:[.~]|__MACOSX$|node_modules$|readme|licen[cs]e)/i;
 
+/** Whether a file has this name, which may begin with its folders, as `hfd-2025/asfrRR.txt` does. */
+export function isCalled({ folder, name }: Input, file: string): boolean {
+  const slashed = (path: string): string => `/${path.replaceAll('\\', '/')}`;
+  return slashed(`${folder}/${name}`).endsWith(slashed(file));
+}
+
 /** What reading a file with these bytes gives. */
 export async function unpacked(name: string, stored: Uint8Array): ReturnType<Input['read']> {
   return {

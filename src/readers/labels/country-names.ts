@@ -40,6 +40,32 @@ const LANGUAGES: readonly { countries: Record<string, string | string[]> }[] = [
   ru,
 ];
 
+/** The UN's names, the World Bank's and common ones that the package lacks or gives to another. */
+const MORE_NAMES = {
+  BES: ['Caribbean Netherlands'],
+  BOL: ['Bolivia (Plurinational State of)'],
+  CIV: ['Cote dIvoire'],
+  COD: ['DR Congo', 'DRC', 'Democratic Republic of Congo'],
+  COG: ['Congo'],
+  EGY: ['Egypt, Arab Rep.'],
+  FLK: ['Falkland Islands'],
+  FSM: ['Micronesia (Fed. States of)', 'Micronesia, Fed. Sts.', 'Micronesia (country)'],
+  GBR: ['United Kingdom of Great Britain and Northern Ireland', 'Britain'],
+  HKG: ['China, Hong Kong SAR'],
+  IRN: ['Iran, Islamic Rep.'],
+  MAC: ['China, Macao SAR'],
+  MKD: ['TFYR Macedonia'],
+  PRK: ["Dem. People's Republic of Korea"],
+  PSE: ['Palestinian Territories', 'West Bank and Gaza'],
+  TLS: ['East Timor'],
+  TWN: ['China, Taiwan Province of China'],
+  VEN: ['Venezuela (Bolivarian Republic of)'],
+  VIR: ['United States Virgin Islands', 'US Virgin Islands'],
+  VNM: ['Viet Nam'],
+  WLF: ['Wallis and Futuna Islands'],
+  XKK: ['Kosovo (under UNSC res. 1244)'],
+};
+
 let byCode: Map<string, IsoCodes> | undefined;
 
 /** The country with this ISO code of two or three capitals. */
@@ -63,4 +89,6 @@ export function* countryNames(): Generator<[name: string, alpha3: string]> {
       for (const name of [names].flat()) yield [name, alpha3];
     }
   }
+  for (const [alpha3, names] of Object.entries(MORE_NAMES))
+    for (const name of names) yield [name, alpha3];
 }

@@ -3,11 +3,14 @@ import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { listed, quoted } from '../../core/text.js';
 import { hfdName, partnerName, worthReading } from '../files/hfd-names.js';
-import type { Input } from '../files/inputs.js';
+import { isCalled, type Input } from '../files/inputs.js';
+import { unPart, unPartnerNames, withoutUnExtras } from '../files/wpp-names.js';
 import { NoSeriesError, NoTableError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import type { Holding } from '../surfaces/layers.js';
 import { readDataset, type Dataset } from '../tables/dataset.js';
+import { unEstimates } from '../un/estimates.js';
+import { readNewestPair, unPairsAmong, type PairOfFiles } from '../un/pairs.js';
 import { holdingsOf } from './candidates.js';
 import { joinYearlyFiles } from './yearly-files.js';
 
@@ -22,10 +25,18 @@ export interface FileSet {
   isStore?: boolean;
   /** Reads one of several files, or gives what an earlier reading of it gave. */
   parse(input: Input, options: LoadOptions): Promise<Dataset>;
-  /** The file with this name that lies beside a file that was given alone. */
-  beside?(name: string): Promise<Input | undefined>;
+  /** The files with these names that lie beside a file that was given alone. */
+  beside?(names: readonly string[]): Promise<Input[]>;
   /** The files that the option `exposure` stands for, and whether they are the source itself. */
   women?(): Promise<{ inputs: readonly Input[]; isSource: boolean }>;
+}
+
+async function readUn(
+  pairs: readonly PairOfFiles[],
+  { encoding, population }: LoadOptions,
+  faults: InputError[],
+): Promise<Dataset> {
+  return unEstimates(await readNewestPair(pairs, encoding), population, faults);
 }
 
 /** Reads a folder's files. Those that are not tables by age are passed over. */
@@ -35,9 +46,11 @@ async function readMany(
   options: LoadOptions,
   faults: InputError[],
 ): Promise<Dataset[]> {
+  const pairs = await unPairsAmong(inputs);
+  const paired = new Set(pairs.flat());
   const datasets: Dataset[] = [];
   const others: InputError[] = [];
-  for (const input of inputs) {
+  for (const input of withoutUnExtras(inputs).filter((each) => !paired.has(each))) {
     try {
       datasets.push(await parse(input, options));
     } catch (error) {
@@ -45,7 +58,14 @@ async function readMany(
       (error instanceof NoTableError && !hfdName(input.name) ? others : faults).push(error);
     }
   }
-  if (datasets.length > 0) return joinYearlyFiles(datasets);
+  const all = joinYearlyFiles(datasets);
+  try {
+    if (pairs.length > 0) all.push(await readUn(pairs, options, faults));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    faults.push(error);
+  }
+  if (all.length > 0) return all;
   throw (
     faults[0] ??
     new NoSeriesError(
@@ -55,12 +75,25 @@ async function readMany(
   );
 }
 
-/** A file that is given alone, with its partner if it is one of the HFD's pair. */
-async function readOne(files: FileSet, options: LoadOptions): Promise<Dataset[]> {
+/** A file that is given alone, with its partner if it is one of the HFD's or the UN's pair. */
+async function readOne(
+  files: FileSet,
+  options: LoadOptions,
+  faults: InputError[],
+): Promise<Dataset[]> {
   const [input] = files.inputs;
+  const beside = async (names: readonly string[]): Promise<Input[]> =>
+    (!input.zipped && (await files.beside?.(names))) || [];
+  const pairs = await unPairsAmong([input, ...(await beside(unPartnerNames(input.name)))]);
+  if (pairs.length > 0) return [await readUn(pairs, options, faults)];
+  if (unPart(input.name) === 'shares') {
+    throw new InputError(
+      `${input.name} holds the UN's shares by age, and not rates: give it together with the tfr.txt of its revision.`,
+    );
+  }
   const dataset = await readDataset(input, options);
-  const name = input.zipped || options.exposure ? undefined : partnerName(input.name);
-  const partner = name && (await files.beside?.(name));
+  const name = options.exposure ? undefined : partnerName(input.name);
+  const [partner] = name ? await beside([name]) : [];
   return partner ? [dataset, await readDataset(partner, options)] : [dataset];
 }
 
@@ -86,8 +119,13 @@ export async function womenOf(files: FileSet, options: LoadOptions): Promise<Hol
 }
 
 function inputsNamed(place: string, inputs: readonly Input[], file: string): Input[] {
-  const named = inputs.filter(({ name }) => name === file || name === partnerName(file));
-  if (named.some(({ name }) => name === file)) return named;
+  const named = inputs.filter((input) => isCalled(input, file));
+  const partners = named.flatMap(({ name, folder }) => {
+    const names = [partnerName(name), ...unPartnerNames(name)];
+    return inputs.filter((each) => each.folder === folder && names.includes(each.name));
+  });
+  if (named.length > 0)
+    return inputs.filter((input) => named.includes(input) || partners.includes(input));
   throw new NoSeriesError(
     `${place} has no file ${quoted(file)}: give ${option('file')} one of ${listed(inputs.map(({ name }) => name))}.`,
   );
@@ -100,7 +138,7 @@ export function readUseful(
   faults: InputError[],
 ): Promise<Dataset[]> {
   const { place, inputs } = files;
-  if (files.isOneFile) return readOne(files, options);
+  if (files.isOneFile) return readOne(files, options, faults);
   const useful =
     options.file === undefined
       ? worthReading(inputs, options)

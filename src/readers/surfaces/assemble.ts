@@ -17,11 +17,12 @@ import { combined, completeCounts, findRates } from './rates.js';
 import type { Schedules } from './schedules.js';
 import { fillThinTails, type Grids } from './thin-tails.js';
 
-const CREDITS: Record<Publisher, string> = {
+/** Whom to credit for each publisher's data. */
+export const CREDITS: Record<Publisher, string> = {
   HFD: 'Human Fertility Database. Max Planck Institute for Demographic Research (Germany) and Vienna Institute of Demography (Austria). www.humanfertility.org, CC BY 4.0.',
   HFC: 'Human Fertility Collection. Max Planck Institute for Demographic Research (Germany) and Vienna Institute of Demography (Austria).',
   Eurostat: 'Eurostat.',
-  WPP: 'United Nations, World Population Prospects.',
+  WPP: 'United Nations, World Population Prospects, CC BY 3.0 IGO.',
 };
 /** Ages outside these are kept only where they have births. */
 const USUAL_AGES = [12, 55];

@@ -31,7 +31,7 @@ function withoutExtras({ dataset, slices }: Holding, notes: Set<string>): readon
     return inner;
   }
   if (dataset.publisher !== 'WPP') return slices;
-  const revision = wppRevision(dataset.input.name) ?? LATEST_WPP;
+  const revision = wppRevision(dataset.input.name) ?? (Number(dataset.release) || LATEST_WPP);
   notes.add(`Projections, from ${revision} on, were left out.`);
   const variant = (slice: Slice): string =>
     slice.labels.get('Variant') ?? slice.labels.get('variant') ?? '';

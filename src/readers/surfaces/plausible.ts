@@ -4,7 +4,7 @@ import { formatValue } from '../../core/table.js';
 import type { AgeGroup } from '../../demography/split-ages.js';
 import { quantile } from '../../numerics/vectors.js';
 import { ambiguity, type Way } from '../messages.js';
-import type { Schedules, Ungrouped } from './schedules.js';
+import type { Schedules } from './schedules.js';
 
 /** The range of a population's typical TFR. */
 const LOWEST_TFR = 0.55;
@@ -127,12 +127,13 @@ export function unitNote(per: number): string {
 /** Refuses a rate or a year that is far from the rest, as a slip or a change of unit leaves it. */
 export function requireOneUnit(
   who: string,
-  { schedules, split }: Ungrouped,
+  schedules: Schedules,
   usual: readonly number[],
   per: number,
+  mayBeSums: boolean,
 ): void {
   const fix = 'correct it, or leave it empty';
-  const areHigh = split && Math.max(...usual) > per * HIGHEST_GROUP_RATE;
+  const areHigh = mayBeSums && Math.max(...usual) > per * HIGHEST_GROUP_RATE;
   const highest = per * (areHigh ? HIGHEST_GROUP_RATE : HIGHEST_RATE);
   const typical = totalOf(usual);
   for (const [year, schedule] of schedules) {

@@ -102,7 +102,9 @@ export function findRates(
       `Nothing in ${who} says what its numbers are. They were read as rates, which is wrong if they are counts in thousands: say which with ${option('values')}.`,
     );
   }
-  if (!options.per) requireOneUnit(who, rates, typical, per);
+  // The UN's groups are never sums of their ages' rates, though some are as high.
+  const mayBeSums = rates.split && holding.dataset.publisher !== 'WPP';
+  if (!options.per) requireOneUnit(who, rates.schedules, typical, per, mayBeSums);
   const sums = new Map([...rates.sums].map(([year, total]) => [year, total / per]));
   checkOwnTotals(who, 'tfr', { holding, layer: rates, sums }, options, remarks);
   notes.add(unitNote(per));

@@ -1,5 +1,6 @@
 import { alpha3OfNumber } from '../labels/country-names.js';
 import { identityOfName } from '../populations.js';
+import { matchPopulation } from '../selection/naming.js';
 import type { UnRow } from './table.js';
 
 /** The UN numbers its regions and other groups of countries from here on. */
@@ -24,4 +25,28 @@ export function placeOf({ code, name }: UnRow): UnPlace {
   // Micronesia is a region as well as a country.
   const own = identityOfName(name) ? `${name} (region)` : name;
   return { population: own, name: own, isGroup: true };
+}
+
+/**
+ * The places of a table, each once, and whether their numbers are wanted. Groups of countries must
+ * not pass for countries, so they are left out unless a population is sought or there is nothing else.
+ */
+export function wantedPlaces(
+  rows: readonly UnRow[],
+  wanted: string | undefined,
+): { population: string; name: string; row: UnRow; isWanted: boolean }[] {
+  const all = rows.map((row) => ({ ...placeOf(row), row }));
+  const hasCountries = all.some(({ isGroup }) => !isGroup);
+  // The UN lists some groups twice, under two numbers.
+  const places = all.filter(
+    ({ isGroup, name }, i) =>
+      !isGroup ||
+      ((wanted !== undefined || !hasCountries) &&
+        all.findIndex((each) => each.name === name) === i),
+  );
+  const chosen = new Set(wanted === undefined ? places : matchPopulation(places, wanted).flat());
+  return places.map((place) => {
+    const { population, name, row } = place;
+    return { population, name, row, isWanted: chosen.has(place) };
+  });
 }

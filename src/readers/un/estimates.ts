@@ -1,0 +1,108 @@
+// The UN's estimates: each year's TFR in one file, and its shares by age in another.
+import { InputError } from '../../core/errors.js';
+import { formatValue } from '../../core/table.js';
+import { quoted } from '../../core/text.js';
+import { sum } from '../../numerics/vectors.js';
+import { wppRevisionOfFolder } from '../files/wpp-names.js';
+import { parseAge } from '../labels/ages.js';
+import { widthOf } from '../surfaces/age-labels.js';
+import { periodEnds } from '../surfaces/periods.js';
+import type { Dataset } from '../tables/dataset.js';
+import { cellKey, type Slice } from '../tables/slice.js';
+import { wantedPlaces } from './places.js';
+import type { UnRow, UnTable } from './table.js';
+
+/** The two files of one revision. */
+export interface UnPair {
+  tfr: UnTable;
+  shares: UnTable;
+}
+
+type Numbers = Pick<Slice, 'cells' | 'values' | 'lines'>;
+
+/** One place's rates. The shares are rounded, so they are scaled to keep each TFR exactly. */
+function ratesOf({ shares }: UnPair, total: UnRow, rows: readonly UnRow[]): Numbers {
+  const { name } = shares.input;
+  if (rows.length === 0)
+    throw new InputError(`${name} has no rows for ${total.name}: give files of one revision.`);
+  const groups = rows.map(({ age, line, values }) => {
+    const group = parseAge(age);
+    if (group) return { group, line, byYear: values() };
+    throw new InputError(
+      `${name}, line ${line}: ${quoted(age)} is not an age, such as 15-19. Correct it.`,
+    );
+  });
+  const numbers: Numbers = { cells: [], values: [], lines: [] };
+  for (const [year, tfr] of total.values()) {
+    const whole = sum(groups.map(({ byYear }) => byYear.get(year) ?? NaN));
+    if (Number.isNaN(whole)) continue;
+    if (Math.abs(whole - 100) > 1) {
+      throw new InputError(
+        `${name}, line ${rows[0].line}: the shares of ${total.name} sum to ${formatValue(whole)} in ${year}, and not to 100. Give each age group once, in per cent.`,
+      );
+    }
+    for (const { group, line, byYear } of groups) {
+      numbers.cells.push(cellKey(year, group));
+      numbers.values.push((tfr * byYear.get(year)!) / whole / widthOf(group));
+      numbers.lines.push(line);
+    }
+  }
+  return numbers;
+}
+
+function requireOneKindOfYear({ tfr, shares }: UnPair): void {
+  const [{ year, until }] = tfr.years;
+  if (shares.years.some((label) => label.year === year && label.until === until)) return;
+  throw new InputError(
+    `${shares.input.name} has no column for ${until ? `${year}-${until}` : year}, as ${tfr.input.name} has: give files of one revision.`,
+  );
+}
+
+/**
+ * The pair's rates by age group. If a population is wanted, the others keep only their names.
+ * Faulty places are added to `faults`.
+ */
+export function unEstimates(
+  pair: UnPair,
+  wanted: string | undefined,
+  faults: InputError[],
+): Dataset {
+  requireOneKindOfYear(pair);
+  const { tfr, shares } = pair;
+  const name = `${tfr.input.name} + ${shares.input.name}`;
+  const ends = periodEnds(tfr.years);
+  const slices = wantedPlaces(tfr.rows, wanted).flatMap(({ row, isWanted, ...place }) => {
+    try {
+      const rows = isWanted ? shares.rows.filter(({ code }) => code === row.code) : undefined;
+      return {
+        ...place,
+        ...(rows ? ratesOf(pair, row, rows) : { cells: [], values: [], lines: [] }),
+        quantity: 'rates',
+        shape: 'RR',
+        per: 1,
+        labels: new Map(),
+        place: shares.input.name,
+        headings: [],
+        provisionalYears: new Set(),
+        periods: ends.size > 0 ? ends : undefined,
+      } satisfies Slice;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push(error);
+      return [];
+    }
+  });
+  return {
+    input: { ...tfr.input, name },
+    digest: `${tfr.digest} + ${shares.digest}`,
+    publisher: 'WPP',
+    release: wppRevisionOfFolder(tfr.input.folder)?.toString(),
+    simulated: false,
+    slices,
+    summaries: new Map(),
+    notes: new Set(["These are the UN's estimates: each TFR times its shares by age."]),
+    account: [
+      `${name}: a row for each place in the first, and for each of its ages in the second.`,
+    ],
+  };
+}
