@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
+import { formatCsv } from '../core/csv.js';
 import { InputError, requireWhole } from '../core/errors.js';
 import { Table } from '../core/table.js';
+import type { Surface } from '../demography/surface.js';
 import { dataFolder, downloadsFolder } from '../node/data-folder/folders.js';
 import { findSeries } from '../node/data-folder/load.js';
 import type { DownloadOptions } from '../node/downloads/download.js';
@@ -30,13 +32,27 @@ export async function list(source: string | undefined, flags: SourceFlags): Prom
       population: surface.population,
       name: surface.label,
       years: `${surface.firstYear}–${surface.lastYear}`,
-      ages: `${surface.firstAge}–${surface.lastAge}`,
-      shape: surface.shape,
+      ages: surface.source.tfrOnly ? '' : `${surface.firstAge}–${surface.lastAge}`,
+      shape: surface.source.tfrOnly ? '' : surface.shape,
       holds: contentsOf(surface),
       release: surface.source.release ?? '',
       source: surface.source.name,
     }));
   console.log(new Table(rows, { maxRows: Infinity }).toText());
+}
+
+/** Series that have only TFRs, as long CSV. */
+function tfrCsv(surfaces: readonly Surface[]): string {
+  const isMarked = surfaces.some(({ source }) => source.interpolated);
+  const rows = surfaces.flatMap(({ population, years, rates, source }) =>
+    years.map((year, i) => [
+      population,
+      year,
+      rates[i],
+      ...(isMarked ? [!!source.interpolated] : []),
+    ]),
+  );
+  return formatCsv(['population', 'year', 'tfr', ...(isMarked ? ['interpolated'] : [])], rows);
 }
 
 /** `data show`. With `--explain` it prints how the data were read, in place of the data. */
@@ -48,7 +64,7 @@ export async function show(
   const surfaces = bestOfEach(await findSeries(source, options, { whole: true }));
   console.error(surfaces.map(describeSurface).join('\n'));
   if (flags.explain) return;
-  for (const piece of longCsv(surfaces)) {
+  for (const piece of surfaces[0].source.tfrOnly ? [tfrCsv(surfaces)] : longCsv(surfaces)) {
     if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
   }
 }

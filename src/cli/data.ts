@@ -7,13 +7,14 @@ const actions = (): Promise<typeof import('./data-actions.js')> => import('./dat
 const SHOW_EXAMPLES = `
 Examples:
   lexis-lab data show ITA
+  lexis-lab data show Ukraine --file tfr.txt
   lexis-lab data show Sweden --shape VV > sweden.csv
   lexis-lab data show births.xlsx --exposure women.csv
   lexis-lab data show estat_demo_frate.tsv.gz --population Italy`;
 
 const FETCH_EXAMPLES = `
 Services:
-  pinned     fixed public copies of the HFD's files, which the notebooks use
+  pinned     fixed public copies: the papers' files, the HFD of 2025 and the UN's of 2024
   eurostat   current rates, births and women of all European countries
   hfd        current files, with your account: HFD_EMAIL and HFD_PASSWORD, or a prompt
 

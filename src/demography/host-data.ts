@@ -13,15 +13,18 @@ export interface StandardData {
 declare module '../core/host.js' {
   interface Host {
     /** The other populations that models learn from when the caller gives none. */
-    loadReference?: () => Promise<readonly Surface[]>;
+    loadReference?: (data?: readonly Surface[]) => Promise<readonly Surface[]>;
     /** What a back-test takes when the caller gives no data. */
     loadStandardData?: () => Promise<StandardData>;
   }
 }
 
-/** The host's reference populations. A host without a data folder has none. */
-export async function hostReference(): Promise<readonly Surface[]> {
-  return (await host.loadReference?.()) ?? [];
+/**
+ * The host's reference populations, which may depend on the `data` that are to be fitted. A host
+ * without a data folder has none.
+ */
+export async function hostReference(data?: readonly Surface[]): Promise<readonly Surface[]> {
+  return (await host.loadReference?.(data)) ?? [];
 }
 
 /** The host's data for the standard back-test. Throws if it has no data folder. */

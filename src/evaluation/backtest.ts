@@ -11,6 +11,7 @@ import type { Surface } from '../demography/surface.js';
 import { checkForecastOptions, FORECAST_RULES } from '../models/framework/fit.js';
 import { checkedSampling, type FitOptions } from '../models/framework/model.js';
 import { modelNamed } from '../models/registry.js';
+import { identityOfSurface } from '../readers/populations.js';
 import { Backtest } from './backtest-result.js';
 import { caseTask, runCase, type CaseData, type CaseOutcome, type CaseSetting } from './case.js';
 import { casesOf, resolveDesign, SUMS_OF_OTHERS, type BacktestDesign } from './design.js';
@@ -71,9 +72,8 @@ function labelled(models: Models): [string, Forecaster][] {
 }
 
 async function defaultReferenceFor(data: readonly Surface[]): Promise<Surface[]> {
-  const others = (await hostReference()).filter(
-    (other) => !data.some((surface) => surface.population === other.population),
-  );
+  const own = new Set(data.map(identityOfSurface));
+  const others = (await hostReference(data)).filter((other) => !own.has(identityOfSurface(other)));
   return [...data, ...others].filter((surface) => !SUMS_OF_OTHERS.includes(surface.population));
 }
 

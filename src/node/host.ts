@@ -17,7 +17,7 @@ export function installNodeHost(): void {
   configureHost({
     executor: workerExecutor,
     store: { get: (key) => results().get(key), set: (key, bytes) => results().set(key, bytes) },
-    loadReference: async () => (await import('./data-folder/reference.js')).loadReference(),
+    loadReference: async (data) => (await import('./data-folder/reference.js')).loadReference(data),
     loadStandardData: async () =>
       (await import('./data-folder/standard-data.js')).loadStandardData(),
     loadVega: loadBundledVega,

@@ -46,7 +46,7 @@ export interface LoadOptions extends ReadOptions {
   shape?: Shape;
   /** Refuses a source without rates, or without births and exposure. By default, any will do. */
   needs?: 'rates' | 'counts';
-  /** Takes the series from this file of the data folder, such as `asfrRR.txt`. */
+  /** Takes the series from this file of the data folder, such as `asfrRR.txt` or `hfd-2025/asfrRR.txt`. */
   file?: string;
   /** Falls back on simulated data, labelled as such, when the data folder has nothing that fits. */
   standIn?: boolean;

@@ -96,3 +96,24 @@ export function hfdCodeOf(text: string): string | undefined {
     )?.[0] ?? known
   );
 }
+
+/** Matches folded text that has a word of each way to write a population. Others may match too. */
+export function telltaleWords(wanted: string): RegExp {
+  const key = identity(wanted);
+  codesByName ??= allNames();
+  const names = [...codesByName].flatMap(([name, code]) => (code === key ? name : []));
+  const codes = [...OWN_CODES.keys(), key, isoCodesOf(key)?.alpha2 ?? key].filter(
+    (code) => identityOfCode(code) === key,
+  );
+  const optional = new Set([...SHORT_FORMS.values(), 'and']);
+  const longestWord = (text: string): string =>
+    (nameKey(text).match(/\p{L}+/gu) ?? [])
+      .filter((word) => !optional.has(word))
+      .reduce((longest, word) => (word.length > longest.length ? word : longest), '');
+  const words = new Set([wanted, ...names, ...codes].map(longestWord));
+  return new RegExp(
+    [...words]
+      .map((word) => (/^[a-z]+$/.test(word) ? `(?<![a-z])${word}(?![a-z])` : word))
+      .join('|'),
+  );
+}

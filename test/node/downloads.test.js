@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { connect } from 'node:net';
@@ -286,7 +286,40 @@ test('pinned copies are checked by digest, and fetched only when missing or dama
   assert.equal(requests.at(-1), '/commit/b.csv');
 });
 
-const PINNED = catalogue.pinned.files.map(({ name }) => name);
+const GROUPS = [undefined, 'hfd-2025', 'wpp/2024'].flatMap((folder, i) =>
+  ['a.csv', 'b.csv'].map((name) => ({ name, folder, path: `${i}/${name}`, sha256: sha256(PLAIN) })),
+);
+const failingAt = (path) => (request, response) =>
+  request.url === path ? response.writeHead(404).end() : response.end(PLAIN);
+
+test("a cache that has the papers' files gets only the newer ones, beside them", async (t) => {
+  const { requests, cache } = await mock(t, failingAt());
+  await fetchPinned({ patience }, GROUPS.slice(0, 2));
+  assert.equal((await fetchPinned({ patience }, GROUPS)).length, 4);
+  assert.deepEqual(requests.slice(2), ['/1/a.csv', '/1/b.csv', '/2/a.csv', '/2/b.csv']);
+  for (const folder of ['pinned', 'hfd-2025', 'wpp/2024'])
+    assert.equal(readFileSync(join(cache, 'data', folder, 'b.csv'), 'utf8'), PLAIN);
+});
+
+test('a group that fails is left out whole, and loses no other', async (t) => {
+  const { cache } = await mock(t, failingAt('/1/b.csv'));
+  const has = (folder) => existsSync(join(cache, 'data', folder, 'a.csv'));
+  await assert.rejects(
+    fetchPinned({ patience }, GROUPS),
+    /hfd-2025\/b\.csv could not be fetched.*404\. Download it by hand\. The files of pinned, wpp.2024 were/,
+  );
+  assert.deepEqual(['pinned', 'hfd-2025', 'wpp/2024'].map(has), [true, false, true]);
+});
+
+test('the one try before a run goes on after a group that the server lacks', async (t) => {
+  const { cache } = await mock(t, failingAt('/0/a.csv'));
+  const warn = t.mock.method(host, 'onWarning', () => {});
+  await tryPinnedOnce(GROUPS);
+  assert.equal(warn.mock.callCount(), 1);
+  assert.ok(existsSync(join(cache, 'data/wpp/2024/b.csv')));
+});
+
+const PINNED = catalogue.pinned.files.map(({ name, folder = '' }) => join(folder, name));
 
 test("the catalogue's digests are those of the real files", needsData(...PINNED), () => {
   assert.deepEqual(

@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../core/errors.js';
-import { inTermsOf } from '../../core/option-names.js';
-import { oneLine, quoted } from '../../core/text.js';
+import { quoted } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
 import { NoSeriesError } from '../../readers/messages.js';
 import { checkLoadOptions, type LoadOptions } from '../../readers/options.js';
+import type { FileSet } from '../../readers/selection/file-set.js';
 import {
   bestOfEach,
   requireNoFaults,
@@ -12,9 +12,11 @@ import {
   type Findings,
 } from '../../readers/selection/findings.js';
 import { search } from '../../readers/selection/search.js';
+import { dataFiles } from './data-files.js';
 import { filesAt } from './file-set.js';
-import { dataFolder } from './folders.js';
 import { isOutputFolder, statOf } from './inputs.js';
+import { papersAmong } from './papers.js';
+import { shortlist } from './shortlist.js';
 import { searchStandIns } from './stand-ins.js';
 
 /** Whether a source is a path, and not a population's code or name. */
@@ -24,26 +26,43 @@ export function isPath(source: string): boolean {
   return !isBareWord || (statOf(source) !== undefined && !isOutputFolder(source));
 }
 
-/** Searches the data folder, and the stand-ins after it if they are allowed. */
-export async function searchDataFolder(options: LoadOptions): Promise<Findings> {
-  const folder = dataFolder();
-  const place = `The data folder ${oneLine(folder)}`;
-  try {
-    if (statOf(folder)) {
-      const needs = options.needs ?? (options.file ? undefined : 'rates');
-      return await search(await filesAt(folder, options, place), { ...options, needs });
+/** Looks for a population in the few files that may have it, and in all if anything is amiss. */
+async function searchStore(files: FileSet, options: LoadOptions): Promise<Findings> {
+  const { population, explain, exposure, where, columns } = options;
+  if (population !== undefined && !(explain ?? exposure ?? where ?? columns)) {
+    try {
+      const inputs = await shortlist(files.inputs, population, options);
+      const findings = await search({ ...files, inputs }, options);
+      if (findings.faults.length === 0 && !findings.surfaces[0].source.tfrOnly) return findings;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
     }
-    if (process.env.LEXIS_LAB_DATA)
-      throw new InputError(
-        `${place} does not exist: check ${inTermsOf({ library: 'LEXIS_LAB_DATA', command: '--data and LEXIS_LAB_DATA' })}.`,
-      );
-    const sought =
-      options.population === undefined
-        ? 'There are no data yet'
-        : `${quoted(options.population)} is not a file, and there are no data to look it up in`;
-    throw new NoSeriesError(
-      `${sought}: run "lexis-lab data fetch", or give a data folder with ${inTermsOf({ library: 'LEXIS_LAB_DATA', command: '--data' })}.`,
-    );
+  }
+  return search(files, options);
+}
+
+/**
+ * Whether the papers' files come first: for a file's name that they have, and for the counts that the
+ * stand-ins imitate.
+ */
+function prefersPapers({ file, needs, standIn }: LoadOptions): boolean {
+  return file === undefined ? !!standIn && needs === 'counts' : !/[/\\]/.test(file);
+}
+
+/** Searches the data folder, and the stand-ins after it if they are allowed. */
+async function searchDataFolder(given: LoadOptions, papersFirst: boolean): Promise<Findings> {
+  const options = { ...given, needs: given.needs ?? (given.file ? undefined : 'rates') };
+  try {
+    const files = await dataFiles(options);
+    const papers = papersFirst ? await papersAmong(files.inputs) : [];
+    if (papers.length > 0) {
+      try {
+        return await searchStore({ ...files, inputs: papers }, options);
+      } catch (error) {
+        if (!(error instanceof NoSeriesError)) throw error;
+      }
+    }
+    return await searchStore(files, options);
   } catch (error) {
     if (!(error instanceof NoSeriesError) || !options.standIn) throw error;
     return searchStandIns(options).catch((second) => {
@@ -54,12 +73,13 @@ export async function searchDataFolder(options: LoadOptions): Promise<Findings> 
 
 /**
  * Every series that a source has, with a warning for those that are faulty. `onlyOne` refuses a
- * choice of populations, and `whole` refuses a path of which any part is faulty.
+ * choice of populations, and `whole` refuses a path of which any part is faulty. With
+ * `papersFirst`, the data folder's other files count only if the papers' have nothing that fits.
  */
 export async function findSeries(
   source: string | URL | undefined,
   options: LoadOptions,
-  { onlyOne = false, whole = false } = {},
+  { onlyOne = false, whole = false, papersFirst = prefersPapers(options) } = {},
 ): Promise<Surface[]> {
   checkLoadOptions(options);
   const text = source instanceof URL ? fileURLToPath(source) : source;
@@ -75,7 +95,7 @@ export async function findSeries(
   const isOwn = text !== undefined && isPath(text);
   const findings = isOwn
     ? await search(await filesAt(text, options), options, { onlyOne })
-    : await searchDataFolder({ ...options, population: text ?? options.population });
+    : await searchDataFolder({ ...options, population: text ?? options.population }, papersFirst);
   if (whole && isOwn && options.population === undefined) requireNoFaults(findings);
   warnOf(findings);
   return findings.surfaces;
@@ -83,7 +103,8 @@ export async function findSeries(
 
 /**
  * Loads every population of a file, zip or folder; by default, of the data folder. Where several
- * files have a population, its longest series is taken. A faulty one is left out, with a warning.
+ * files have a population, its newest national series is taken, or else the UN's estimates. A faulty
+ * one is left out, with a warning.
  */
 export async function loadAll(
   source?: string | URL,
@@ -94,11 +115,13 @@ export async function loadAll(
 
 /**
  * Loads one population's fertility. `source` is the path of a file, zip or folder, or the code or
- * name of a population, which picks the data folder's longest series that has what is needed.
+ * name of a population, which picks the data folder's newest national series that has what is
+ * needed, or else the UN's estimates.
  *
  * @example
  * ```ts
  * const italy = await load('ITA');
+ * const brazil = await load('Brazil');
  * const sweden = await load('Sweden', { needs: 'counts', shape: 'VV' });
  * const mine = await load('births.xlsx', { exposure: 'women.csv' });
  * ```

@@ -2,21 +2,18 @@ import { InputError } from '../../core/errors.js';
 import type { StandardData } from '../../demography/host-data.js';
 import { Surface } from '../../demography/surface.js';
 import type { LoadOptions } from '../../readers/options.js';
-import { loadAll } from './load.js';
+import { bestOfEach } from '../../readers/selection/findings.js';
+import { findSeries, loadAll } from './load.js';
+import { POOLED_RATES } from './papers.js';
 
-async function loadIfThere(
-  source: string | undefined,
-  options: LoadOptions,
-): Promise<Surface[] | undefined> {
-  return loadAll(source, options).catch((error: unknown) => {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  });
+function nothingIfRefused(error: unknown): Surface[] {
+  if (error instanceof InputError) return [];
+  throw error;
 }
 
 /** Those populations of a source, or of the data folder, that have births and exposure. */
-export async function countsIfAny(source?: string, options: LoadOptions = {}): Promise<Surface[]> {
-  return (await loadIfThere(source, { ...options, needs: 'counts' })) ?? [];
+export function countsIfAny(source?: string, options: LoadOptions = {}): Promise<Surface[]> {
+  return loadAll(source, { ...options, needs: 'counts' }).catch(nothingIfRefused);
 }
 
 /** Rates with the exposure of another series, from which a model can tell how noisy they are. */
@@ -30,10 +27,14 @@ function withExposure(rates: Surface, counts: Surface | undefined): Surface {
   return new Surface({ ...rates.toData(), exposure, source: { ...rates.source, notes } });
 }
 
-/** The HFD's pooled rates from the data folder, or else whatever populations the folder has. */
+/** The papers' rates and counts from the data folder, or else whatever populations the folder has. */
 export async function loadStandardData(): Promise<StandardData> {
-  const rates = (await loadIfThere(undefined, { file: 'asfrRR.txt' })) ?? (await loadAll());
-  const counts = await countsIfAny();
+  const pooled = await loadAll(undefined, { file: POOLED_RATES }).catch(nothingIfRefused);
+  const rates = pooled.length > 0 ? pooled : await loadAll();
+  const counts = await findSeries(undefined, { needs: 'counts' }, { papersFirst: true }).then(
+    bestOfEach,
+    nothingIfRefused,
+  );
   const data = rates.map((surface) =>
     withExposure(
       surface,

@@ -4,9 +4,14 @@ import { InputError } from '../../core/errors.js';
 /** A public copy of a file, at a fixed commit. */
 export interface PinnedFile {
   name: string;
+  /** Its folder among the downloads, unless it is one of the papers' files. */
+  folder?: string;
   path: string;
   sha256: string;
 }
+
+/** The folder of the papers' files among the downloads. */
+export const PAPERS_FOLDER = 'pinned';
 
 interface Catalogue {
   pinned: { url: string; files: PinnedFile[] };

@@ -35,6 +35,9 @@ export class TryAgain extends Error {
   }
 }
 
+/** A failure before the server has said anything, as when there is no network. */
+export class NoAnswer extends TryAgain {}
+
 /** A reply that will not change when it is asked for again. */
 export class Refused extends Error {
   constructor(
@@ -74,9 +77,9 @@ function connectionFailure(error: unknown): TryAgain | Refused {
       'Put them in HTTPS_PROXY, as http://USER:PASSWORD@HOST:PORT',
     );
   }
-  if (status) return new TryAgain(`the proxy answered ${status}`);
-  if (typeof code !== 'string') return new TryAgain(`the connection failed (${messageOf(error)})`);
-  if (!UNTRUSTED.test(code)) return new TryAgain(`the connection failed (${code})`);
+  if (status) return new NoAnswer(`the proxy answered ${status}`);
+  if (typeof code !== 'string') return new NoAnswer(`the connection failed (${messageOf(error)})`);
+  if (!UNTRUSTED.test(code)) return new NoAnswer(`the connection failed (${code})`);
   return new Refused(
     `its certificate is not trusted (${code})`,
     "If your network inspects TLS, set NODE_EXTRA_CA_CERTS to the file of its authority's certificate",
@@ -159,7 +162,7 @@ export class Client {
     } catch (error) {
       if (error instanceof Refused || error instanceof TryAgain) throw error;
       if (!silence.signal.aborted) throw connectionFailure(error);
-      throw new TryAgain(`it timed out after ${this.patience.timeoutSeconds} s`);
+      throw new NoAnswer(`it timed out after ${this.patience.timeoutSeconds} s`);
     } finally {
       clearTimeout(timer);
     }

@@ -24,6 +24,11 @@ export function hfdName(fileName: string): HfdName | undefined {
   return item ? { population, item, shape: shape as HfdName['shape'], detail } : undefined;
 }
 
+/** Whether a file's name says that it is from the HFD. */
+export function isNamedHfd(fileName: string): boolean {
+  return hfdName(fileName) !== undefined || /(?<![a-z])hfd(?![a-z])/i.test(fileName);
+}
+
 /** The name of the exposure file that goes with an HFD births file, and the other way round. */
 export function partnerName(fileName: string): string | undefined {
   const item = hfdName(fileName)?.item;

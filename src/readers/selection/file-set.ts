@@ -9,8 +9,11 @@ import { NoSeriesError, NoTableError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
 import type { Holding } from '../surfaces/layers.js';
 import { readDataset, type Dataset } from '../tables/dataset.js';
+import { isNamedTfr } from '../tables/tfr-columns.js';
 import { unEstimates } from '../un/estimates.js';
 import { readNewestPair, unPairsAmong, type PairOfFiles } from '../un/pairs.js';
+import { hasUnNumbers } from '../un/places.js';
+import { readUnTable } from '../un/table.js';
 import { holdingsOf } from './candidates.js';
 import { joinYearlyFiles } from './yearly-files.js';
 
@@ -91,6 +94,8 @@ async function readOne(
       `${input.name} holds the UN's shares by age, and not rates: give it together with the tfr.txt of its revision.`,
     );
   }
+  if (/^tfrproj(?:Med|High|Low|\d\d[lu])/.test(input.name))
+    throw new InputError(`${input.name} holds the UN's projections: give its estimates, tfr.txt.`);
   const dataset = await readDataset(input, options);
   const name = options.exposure ? undefined : partnerName(input.name);
   const [partner] = name ? await beside([name]) : [];
@@ -144,4 +149,42 @@ export function readUseful(
       ? worthReading(inputs, options)
       : inputsNamed(place, inputs, options.file);
   return readMany(files, useful.length > 0 ? useful : worthReading(inputs, {}), options, faults);
+}
+
+async function readTfrFile(
+  input: Input,
+  options: LoadOptions,
+  faults: InputError[],
+): Promise<Dataset> {
+  const tfr =
+    isNamedTfr(input.name) && (await readUnTable(input, options.encoding).catch(() => undefined));
+  return tfr && !tfr.hasAges && hasUnNumbers(tfr)
+    ? unEstimates({ tfr }, options.population, faults)
+    : readDataset(input, options, true);
+}
+
+/** Those of a source's files that hold only years and TFRs, read. Faulty ones are added to `faults`. */
+export async function readTfrs(
+  { inputs, isOneFile }: FileSet,
+  options: LoadOptions,
+  faults: InputError[],
+): Promise<Dataset[]> {
+  const { file, exposure, values, columns } = options;
+  // These options say that the table is another kind.
+  if (exposure ?? columns?.age ?? (values && values !== 'rates')) return [];
+  const paired = new Set((await unPairsAmong(inputs)).flat());
+  const datasets: Dataset[] = [];
+  for (const input of withoutUnExtras(inputs)) {
+    const isOther = paired.has(input) || (hfdName(input.name)?.item ?? 'tfr') !== 'tfr';
+    if (isOther || (file !== undefined && !isOneFile && !isCalled(input, file))) continue;
+    try {
+      datasets.push(await readTfrFile(input, options, faults));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // Only a file that was meant to hold TFRs is at fault for not being read as such.
+      if (!(error instanceof NoTableError) && (isOneFile || isNamedTfr(input.name)))
+        faults.push(error);
+    }
+  }
+  return joinYearlyFiles(datasets);
 }

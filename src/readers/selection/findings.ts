@@ -4,6 +4,7 @@ import { option } from '../../core/option-names.js';
 import { listed } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
 import { identityOfSurface } from '../populations.js';
+import { isUnSurface } from './un-last.js';
 
 /** What a search found, and what it had to pass over. */
 export interface Findings {
@@ -14,6 +15,8 @@ export interface Findings {
 }
 
 const MOST_WARNINGS = 3;
+/** A series with fewer years gives way to a longer one, however new it is. */
+export const ENOUGH_YEARS = 10;
 
 /** Warns of what was left out, and of what is doubtful. */
 export function warnOf({ surfaces, faults }: Findings): void {
@@ -44,13 +47,16 @@ export function requireNoFaults({ surfaces, faults }: Findings): void {
 function merits(surface: Surface): number[] {
   const observed = surface.years.filter((year) =>
     surface.ages.some((age) => surface.has(year, age)),
-  ).length;
+  );
   const { source, births, exposure, shape, lastYear } = surface;
   return [
-    observed > 0,
+    observed.length > 0,
     !source.simulated,
+    !isUnSurface(surface),
     shape === 'RR',
-    observed,
+    Math.min(observed.length, ENOUGH_YEARS),
+    observed.at(-1) ?? 0,
+    observed.length,
     !source.split && !source.interpolated,
     !!(births && exposure),
     lastYear,
@@ -59,7 +65,7 @@ function merits(surface: Surface): number[] {
   ].map(Number);
 }
 
-/** Each population's best series: the longest that is real, in squares if there is a choice. */
+/** Each population's best series: the newest that is real and national, in squares if there is a choice. */
 export function bestOfEach(surfaces: readonly Surface[]): Surface[] {
   const best = new Map<string, Surface>();
   for (const surface of surfaces) {

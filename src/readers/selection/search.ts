@@ -5,20 +5,22 @@ import { listed, oneLine, quoted } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
 import { hfdName } from '../files/hfd-names.js';
 import { TABLE_LIMITS, tooLarge } from '../limits.js';
-import { NoSeriesError } from '../messages.js';
+import { NoSeriesError, NoTableError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
-import { identity } from '../populations.js';
+import { identity, identityOfName, nameOfCode } from '../populations.js';
 import { assemble } from '../surfaces/assemble.js';
 import type { Holding } from '../surfaces/layers.js';
 import type { Candidate } from '../surfaces/quantities.js';
 import { hasRowsWhere, headingCalled } from '../surfaces/select.js';
+import { assembleTfrs } from '../surfaces/tfr-series.js';
 import type { Dataset } from '../tables/dataset.js';
 import { holdingsOf, holdsOnly, pairWith, pairWithin } from './candidates.js';
-import { readUseful, womenOf, type FileSet } from './file-set.js';
+import { readTfrs, readUseful, womenOf, type FileSet } from './file-set.js';
 import type { Findings } from './findings.js';
 import { withWorkingHints } from './hints.js';
 import { namedPart, requireNoPartLike } from './named-parts.js';
 import { matchPopulation, spelt, unknownPopulation, type Naming } from './naming.js';
+import { isUnCandidate, withUnNote } from './un-last.js';
 
 function requireWhereColumns(holdings: readonly Holding[], where: LoadOptions['where'] = {}): void {
   for (const name of Object.keys(where)) {
@@ -74,7 +76,8 @@ function build(
   let cells = 0;
   for (const candidate of candidates) {
     try {
-      findings.surfaces.push(assemble(candidate, options, trustShape));
+      const make = candidate.main.dataset.tfrOnly ? assembleTfrs : assemble;
+      findings.surfaces.push(make(candidate, options, trustShape));
       cells += findings.surfaces.at(-1)!.rates.length;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -91,9 +94,19 @@ function namingOf(candidate: Candidate): Candidate & Naming {
 
 type Tiers = readonly (readonly Candidate[])[];
 
-/** The candidates that have the wanted code or name, in order of preference. */
+/** The candidates that have the wanted code or name, in order of preference: the UN's last. */
 function tiersOf(place: string, candidates: readonly Candidate[], wanted: string): Tiers {
-  const tiers = matchPopulation(candidates.map(namingOf), wanted);
+  const isName = identityOfName(wanted) && !nameOfCode(wanted.trim().toUpperCase());
+  const tiers = [false, true].flatMap((isUn) => {
+    const among = candidates.filter((each) => isUnCandidate(each) === isUn).map(namingOf);
+    const [exact, others] = matchPopulation(among, wanted);
+    if (!others) return exact ? [exact] : [];
+    // A code says which publisher's series is meant. A name does not, however a file spells it.
+    const rivals = others.filter(
+      ({ main }) => isName && exact.every((each) => each.main.dataset !== main.dataset),
+    );
+    return [[...exact, ...rivals], others];
+  });
   for (const tier of tiers.slice(0, 1)) {
     const rivals = tier.filter(({ main }) => main.dataset === tier[0].main.dataset);
     if (rivals.length > 1)
@@ -146,15 +159,16 @@ function explainFiles(candidates: readonly Candidate[], { explain }: LoadOptions
     for (const line of [...account, ...[...notes].map((note) => `  ${note}`)]) explain(line);
 }
 
-async function searchAsTold(
+/** The series that some files have, or the refusal of a population that is not in them. */
+async function searchAmong(
   files: FileSet,
+  datasets: readonly Dataset[],
   options: LoadOptions,
   onlyOne: boolean,
-): Promise<Findings> {
+  faults: InputError[],
+): Promise<Surface[] | InputError> {
   const { place, inputs, isOneFile } = files;
   const population = options.population && oneLine(options.population);
-  const faults: InputError[] = [];
-  const datasets = await readUseful(files, options, faults);
   const candidates = withWantedRows(await candidatesOf(files, datasets, options), options.where);
   if (isOneFile) explainFiles(candidates, options);
   if (onlyOne && population === undefined) requireOnePopulation(place, candidates);
@@ -163,16 +177,42 @@ async function searchAsTold(
   for (const tier of chosen.tiers) {
     if (!isOneFile) explainFiles(tier, options);
     const built = build(place, tier, chosen.options, isOneFile);
-    if (built.surfaces.length > 0)
-      return { surfaces: built.surfaces, faults: [...faults, ...built.faults] };
+    if (built.surfaces.length > 0) {
+      faults.push(...built.faults);
+      const offersUn = options.needs !== 'counts' && (options.shape ?? 'RR') === 'RR';
+      return built.surfaces.map((each) => (offersUn ? withUnNote(each, candidates) : each));
+    }
     if (built.faults.length > 0) throw built.faults[0];
     misfit ??= built.misfits[0];
   }
+  if (misfit) throw faults[0] ?? misfit;
   const known = [
     ...candidates.map(namingOf),
     ...inputs.map(({ name }) => ({ population: hfdName(name)?.population })),
   ];
-  throw faults[0] ?? misfit ?? unknownPopulation(population ?? '', place, known);
+  return unknownPopulation(population ?? '', place, known);
+}
+
+/** Tables of TFRs alone are the last resort: of a source with no ages, or without the population. */
+async function searchAsTold(
+  files: FileSet,
+  options: LoadOptions,
+  onlyOne: boolean,
+): Promise<Findings> {
+  const faults: InputError[] = [];
+  const byAge = await readUseful(files, options, faults).catch((error: unknown) => {
+    if (error instanceof NoTableError || error instanceof NoSeriesError) return error;
+    throw error;
+  });
+  const hasAges = Array.isArray(byAge);
+  const first = hasAges ? await searchAmong(files, byAge, options, onlyOne, faults) : byAge;
+  if (Array.isArray(first)) return { surfaces: first, faults };
+  const tfrs = await readTfrs(files, options, faults);
+  // Beside tables by age, one of TFRs that names no population is not given the wanted name.
+  const rest = { ...files, isStore: files.isStore || hasAges };
+  const last = tfrs.length > 0 ? await searchAmong(rest, tfrs, options, onlyOne, faults) : first;
+  if (Array.isArray(last)) return { surfaces: last, faults };
+  throw faults[0] ?? (hasAges ? first : last);
 }
 
 /**

@@ -13,7 +13,7 @@ import { warnOfPart } from './parts.js';
 import { requireWholeSchedule, totalOf, typicalSchedule } from './plausible.js';
 import { dropProjections } from './projections.js';
 import { readLayers, type Candidate, type Layers } from './quantities.js';
-import { combined, completeCounts, findRates } from './rates.js';
+import { combined, completeCounts, findRates, onlyRates } from './rates.js';
 import type { Schedules } from './schedules.js';
 import { fillThinTails, type Grids } from './thin-tails.js';
 
@@ -70,7 +70,19 @@ function extentOf(
   return { years: span(years), ages: span(ages) };
 }
 
-function sourceOf(
+/** What messages call a candidate. */
+export function whoIs({ population, main }: Candidate): string {
+  const { name } = main.dataset.input;
+  return main.population ? `${population} in ${name}` : name;
+}
+
+/** A candidate's full name, if it is known. */
+export function nameOf({ population, main }: Candidate): string | undefined {
+  return main.name ?? (main.hasOwnCode ? undefined : nameOfCode(population));
+}
+
+/** Where a candidate's numbers came from, and how they were read. */
+export function sourceOf(
   { main, women }: Candidate,
   layers: Layers,
   { notes, warnings }: Remarks,
@@ -161,9 +173,9 @@ function warnOfPartialSums(
  */
 export function assemble(candidate: Candidate, options: LoadOptions, trustShape: boolean): Surface {
   const { population, main } = candidate;
-  const who = main.population
-    ? `${population} in ${main.dataset.input.name}`
-    : main.dataset.input.name;
+  const who = whoIs(candidate);
+  // Splitting age groups is slow, so what cannot serve is refused first.
+  if (options.needs === 'counts' && main.dataset.isUnPair && !candidate.women) throw onlyRates(who);
   const remarks: Remarks = { notes: new Set(), warnings: new Set() };
   const { notes, warnings } = remarks;
   const layers = readLayers(who, candidate, options, remarks);
@@ -201,12 +213,5 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
   if (rates && options.ages) warnOfPartialSums(who, rates, grids, warnings);
   const source = sourceOf(candidate, layers, remarks);
   for (const remark of [...notes, ...warnings]) options.explain?.(`${who}: ${remark}`);
-  const name = main.name ?? (main.hasOwnCode ? undefined : nameOfCode(population));
-  return new Surface({
-    ...grids,
-    population,
-    name,
-    shape,
-    source,
-  });
+  return new Surface({ ...grids, population, name: nameOf(candidate), shape, source });
 }

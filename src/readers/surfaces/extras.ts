@@ -32,7 +32,7 @@ function withoutExtras({ dataset, slices }: Holding, notes: Set<string>): readon
   }
   if (dataset.publisher !== 'WPP') return slices;
   const revision = wppRevision(dataset.input.name) ?? (Number(dataset.release) || LATEST_WPP);
-  notes.add(`Projections, from ${revision} on, were left out.`);
+  if (!dataset.tfrOnly) notes.add(`Projections, from ${revision} on, were left out.`);
   const variant = (slice: Slice): string =>
     slice.labels.get('Variant') ?? slice.labels.get('variant') ?? '';
   const central = slices.filter((slice) => /^(?:medium|estimates)$/i.test(variant(slice)));

@@ -12,13 +12,15 @@ import {
   type CellValues,
   type Slice,
 } from '../tables/slice.js';
+import { NO_AGE } from '../tables/tfr-columns.js';
 import { dividesBirths } from './parts.js';
 
 /** More than any count of people. */
 const LARGEST = 1e12;
 
 function cellName(slice: Slice, cell: number): string {
-  return `${slice.population ? `${slice.population} ` : ''}${yearOfCell(cell)}, age ${ageLabel(ageOfCell(cell))}`;
+  const age = ageOfCell(cell).to === NO_AGE.to ? '' : `, age ${ageLabel(ageOfCell(cell))}`;
+  return `${slice.population ? `${slice.population} ` : ''}${yearOfCell(cell)}${age}`;
 }
 
 /** The refusal of a cell that two rows give, with the option that tells them apart if there is one. */

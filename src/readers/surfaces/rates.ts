@@ -149,9 +149,12 @@ export function completeCounts(
   } else if (births) {
     layers.exposure = { ...births, schedules: combined(births.schedules, rates, ratio) };
     notes.add('Exposure is births over rates, which is rough where rates are tiny.');
-  } else {
-    throw new NoSeriesError(
-      `The model needs births and exposure, but ${who} has only rates: give a source with both, add the women with ${option('exposure')}, or choose a model that takes rates.`,
-    );
-  }
+  } else throw onlyRates(who);
+}
+
+/** The refusal of rates where counts are needed. */
+export function onlyRates(who: string): NoSeriesError {
+  return new NoSeriesError(
+    `The model needs births and exposure, but ${who} has only rates: give a source with both, add the women with ${option('exposure')}, or choose a model that takes rates.`,
+  );
 }

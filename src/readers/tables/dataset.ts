@@ -10,6 +10,7 @@ import { findLayout } from './header.js';
 import type { Layout } from './layout.js';
 import { readRecords, type ReadingRecord } from './records.js';
 import type { Slice } from './slice.js';
+import { tfrSlices } from './tfr-columns.js';
 import { publisherOf, releaseOf, tellingAgeOf, type Publisher } from './traits.js';
 
 /** All that one file holds. */
@@ -22,6 +23,10 @@ export interface Dataset extends ReadingRecord {
   release?: string;
   /** The file says that its numbers are made up. */
   simulated: boolean;
+  /** Its numbers are TFRs, with no ages. */
+  tfrOnly?: boolean;
+  /** It is made from the UN's TFRs and their shares by age. */
+  isUnPair?: boolean;
   slices: Slice[];
   /** The file's own TFRs and totals, by population. */
   summaries: Map<string | undefined, Slice[]>;
@@ -39,11 +44,16 @@ function* readingsOf(name: string, grids: Iterable<Grid>): Generator<Grid> {
   }
 }
 
-function firstLayout(place: string, grids: Iterable<Grid>, options: LoadOptions): [Grid, Layout] {
+function firstLayout(
+  place: string,
+  grids: Iterable<Grid>,
+  options: LoadOptions,
+  ofTfrs: boolean,
+): [Grid, Layout] {
   let failure: unknown;
   for (const grid of readingsOf(place, grids)) {
     try {
-      return [grid, findLayout(place, grid, options)];
+      return [grid, findLayout(place, grid, options, ofTfrs)];
     } catch (error) {
       if (!(error instanceof NoTableError)) throw error;
       failure ??= error;
@@ -59,7 +69,7 @@ function addTable(
   options: LoadOptions,
 ): void {
   const file = dataset.input.name;
-  const [grid, layout] = firstLayout(place, grids, options);
+  const [grid, layout] = firstLayout(place, grids, options, !!dataset.tfrOnly);
   const publisher = publisherOf(file, layout);
   const folder = /(?:^|[/\\])(\d{4})$/.exec(dataset.input.folder)?.[1] ?? '';
   const table = {
@@ -71,7 +81,8 @@ function addTable(
     tellingAge: tellingAgeOf(layout),
   };
   const all = readRecords(table, grid, place, options, dataset);
-  const slices = all.filter(({ summary }) => !summary);
+  const numbers = all.filter(({ summary }) => !summary);
+  const slices = dataset.tfrOnly ? tfrSlices(numbers, layout.title, file) : numbers;
   if (slices.length === 0)
     throw new NoTableError(
       `${place} has no numbers by year and age: check that the table is complete.`,
@@ -113,8 +124,12 @@ function addSheets(dataset: Dataset, grids: readonly Grid[], options: LoadOption
   if (grids.length > 1) dataset.notes.add(`Sheets with a table: ${listed(used)}.`);
 }
 
-/** Reads a file in any of the formats. */
-export async function readDataset(input: Input, options: LoadOptions = {}): Promise<Dataset> {
+/** Reads a file in any of the formats: its tables by age or, with `tfrOnly`, those of TFRs alone. */
+export async function readDataset(
+  input: Input,
+  options: LoadOptions = {},
+  tfrOnly = false,
+): Promise<Dataset> {
   const { name } = input;
   const { bytes, digest } = await input.read();
   const container = await openContainer(name, bytes, options);
@@ -123,6 +138,7 @@ export async function readDataset(input: Input, options: LoadOptions = {}): Prom
     input,
     digest,
     simulated: false,
+    tfrOnly,
     slices: [],
     summaries: new Map(),
     notes,

@@ -10,6 +10,7 @@ import type { ReadOptions } from '../options.js';
 import { isAgeHeading, isYearHeading, withoutLabel } from './columns.js';
 import { hasValues, longLayout, wideLayout, type Attempt, type Layout } from './layout.js';
 import { isHeaderPart, stackedHeader, withBrokenAgesJoined } from './stacked-headings.js';
+import { namesTfr } from './tfr-columns.js';
 import { axesOf, type Axis } from './wide.js';
 
 /** A table starts within this many rows. */
@@ -157,14 +158,27 @@ function scoreOf(
   return cells.size;
 }
 
-/** Works out the layout of a grid, or says what it lacks. */
-export function findLayout(name: string, grid: Grid, options: ReadOptions): Layout {
+/** A year beside a TFR per 1,000 women looks like a row of years, but stands under headings. */
+function dropRowsOfTfrs(head: readonly GridRow[], axes: Map<GridRow, Axis>): void {
+  for (const [row, { columns }] of axes) {
+    const isHeader = ({ cells, line }: GridRow): boolean =>
+      line < row.line &&
+      columns.some(({ index }) => namesTfr(cells[index] ?? '')) &&
+      columns.some(({ index }) => isYearHeading(cells[index] ?? ''));
+    if (head.some(isHeader)) axes.delete(row);
+  }
+}
+
+/** Works out the layout of a grid, or says what it lacks. `ofTfrs` seeks TFRs, and not ages. */
+export function findLayout(name: string, grid: Grid, options: ReadOptions, ofTfrs = false): Layout {
   const head = withBrokenAgesJoined(grid.head.slice(0, MOST_TITLE_ROWS));
   const axes = axesOf(head);
+  if (ofTfrs) dropRowsOfTfrs(head, axes);
   const attempts = startsOf(head, axes).map((start) => ({
     name,
     grid,
     options,
+    ofTfrs,
     above: head.slice(0, start),
     body: grid.head.filter((row) => row.line >= head[start].line && hasValues(row)),
   }));

@@ -18,6 +18,7 @@ import {
 } from './columns.js';
 import { findValues } from './long.js';
 import { columnsUnder } from './stacked-headings.js';
+import { agelessKeys, findTfrColumns, NO_AGE } from './tfr-columns.js';
 import type { ValueColumn } from './value-column.js';
 import { axisOf } from './wide.js';
 
@@ -57,7 +58,11 @@ export interface Attempt {
   above: GridRow[];
   body: GridRow[];
   options: ReadOptions;
+  /** A table of TFRs is sought, which has no ages. */
+  ofTfrs: boolean;
 }
+
+const BY_AGE_OR_TFR = 'give a table by age of mother, or write "TFR" over total fertility rates';
 
 /** R leaves out the heading over its row names, and aligned text has no empty corner. */
 function cornerShift({ body, grid }: Attempt, header: GridRow): number {
@@ -109,11 +114,22 @@ export function longLayout(attempt: Attempt, row: GridRow | undefined): Layout {
   const headings = header?.cells ?? body[0].cells.map(() => '');
   const columns = headings.map((heading, index) => new Column(index, heading, body));
   const keys = findKeys(name, columns, options);
+  if (attempt.ofTfrs) {
+    const free = columns.filter((column) => column !== keys.year && column !== keys.code);
+    const parts = {
+      keys: agelessKeys(keys, columns),
+      values: findTfrColumns(free),
+      summaries: [],
+      headings,
+    };
+    if (!keys.year || parts.values.length === 0) throw new NoTableError('has no column of TFRs.');
+    return completed(attempt, header, columns, parts);
+  }
   const found = header ? ` among ${listed(headings.filter(isFilled), 8)}` : '';
   if (!keys.age && !(keys.year && keys.cohort)) {
     throw ambiguity(
       `has no age column${found}`,
-      'give a table by age of mother',
+      BY_AGE_OR_TFR,
       columnWays('age', headings),
       NoTableError,
     );
@@ -243,17 +259,16 @@ export function wideLayout(attempt: Attempt, rows: readonly GridRow[]): Layout {
     ({ index }) => !all.some((column) => column.index === index),
   );
   let across = axes.length > 1 ? 'both' : axes[0].across;
-  const keys = findKeys(name, columns, options, across);
-  if (across === 'years' && !keys.age && !keys.cohort) {
+  let keys = findKeys(name, columns, options, across);
+  if (attempt.ofTfrs) {
+    if (across !== 'years' || ageInTitle(before)) throw new NoTableError('has ages.');
+    keys = agelessKeys(keys, columns);
+    values = values.map((column) => ({ ...column, age: NO_AGE, quantity: 'rates' }));
+  } else if (across === 'years' && !keys.age && !keys.cohort) {
     const age = ageInTitle(before);
     const ways = columnWays('age', header.cells.slice(0, values[0].index));
     if (!age)
-      throw ambiguity(
-        'has years across, but no age column',
-        'give a table by age of mother',
-        ways,
-        NoTableError,
-      );
+      throw ambiguity('has years across, but no age column', BY_AGE_OR_TFR, ways, NoTableError);
     [across, values] = ['both', values.map((column) => ({ ...column, age }))];
   }
   if (keys.age) requireOneTable(attempt, columns, keys.age, values);

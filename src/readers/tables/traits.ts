@@ -1,6 +1,6 @@
 // What a table's title, headings, labels and file name say about its numbers.
 import type { Shape } from '../../demography/shape.js';
-import { hfdName } from '../files/hfd-names.js';
+import { hfdName, isNamedHfd } from '../files/hfd-names.js';
 import * as words from '../labels/vocabulary.js';
 import { countedAt } from '../labels/years.js';
 import { knownIdentity } from '../populations.js';
@@ -41,7 +41,7 @@ export function publisherOf(
   if (/\bESTAT\b/.test(said) || has(/^geo\\time/i) || (has(/^geo\b/) && has(/^TIME_PERIOD/)))
     return 'Eurostat';
   const isHfd = /^Last modified/m.test(said) && /Lexis|birth order/.test(said);
-  return isHfd || hfdName(file) || /(?<![a-z])hfd(?![a-z])/i.test(file) ? 'HFD' : undefined;
+  return isHfd || isNamedHfd(file) ? 'HFD' : undefined;
 }
 
 /** The date of a "Last modified" line, as year-month-day. */

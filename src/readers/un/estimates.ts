@@ -9,19 +9,21 @@ import { widthOf } from '../surfaces/age-labels.js';
 import { periodEnds } from '../surfaces/periods.js';
 import type { Dataset } from '../tables/dataset.js';
 import { cellKey, type Slice } from '../tables/slice.js';
+import { NO_AGE } from '../tables/tfr-columns.js';
 import { wantedPlaces } from './places.js';
 import type { UnRow, UnTable } from './table.js';
 
-/** The two files of one revision. */
+/** The two files of one revision, or the TFRs alone. */
 export interface UnPair {
   tfr: UnTable;
-  shares: UnTable;
+  shares?: UnTable;
 }
 
 type Numbers = Pick<Slice, 'cells' | 'values' | 'lines'>;
 
 /** One place's rates. The shares are rounded, so they are scaled to keep each TFR exactly. */
-function ratesOf({ shares }: UnPair, total: UnRow, rows: readonly UnRow[]): Numbers {
+function ratesOf(total: UnRow, shares: UnTable): Numbers {
+  const rows = shares.rows.filter(({ code }) => code === total.code);
   const { name } = shares.input;
   if (rows.length === 0)
     throw new InputError(`${name} has no rows for ${total.name}: give files of one revision.`);
@@ -50,7 +52,16 @@ function ratesOf({ shares }: UnPair, total: UnRow, rows: readonly UnRow[]): Numb
   return numbers;
 }
 
-function requireOneKindOfYear({ tfr, shares }: UnPair): void {
+function tfrsOf({ values, line }: UnRow): Numbers {
+  const known = [...values()];
+  return {
+    cells: known.map(([year]) => cellKey(year, NO_AGE)),
+    values: known.map(([, tfr]) => tfr),
+    lines: known.map(() => line),
+  };
+}
+
+function requireOneKindOfYear(tfr: UnTable, shares: UnTable): void {
   const [{ year, until }] = tfr.years;
   if (shares.years.some((label) => label.year === year && label.until === until)) return;
   throw new InputError(
@@ -59,29 +70,29 @@ function requireOneKindOfYear({ tfr, shares }: UnPair): void {
 }
 
 /**
- * The pair's rates by age group. If a population is wanted, the others keep only their names.
+ * The rates by age group, or the TFRs. If a population is wanted, the others keep only their names.
  * Faulty places are added to `faults`.
  */
 export function unEstimates(
-  pair: UnPair,
+  { tfr, shares }: UnPair,
   wanted: string | undefined,
   faults: InputError[],
 ): Dataset {
-  requireOneKindOfYear(pair);
-  const { tfr, shares } = pair;
-  const name = `${tfr.input.name} + ${shares.input.name}`;
+  if (shares) requireOneKindOfYear(tfr, shares);
+  const tables = shares ? [tfr, shares] : [tfr];
+  const name = tables.map(({ input }) => input.name).join(' + ');
+  const numbersOf = (row: UnRow): Numbers => (shares ? ratesOf(row, shares) : tfrsOf(row));
   const ends = periodEnds(tfr.years);
   const slices = wantedPlaces(tfr.rows, wanted).flatMap(({ row, isWanted, ...place }) => {
     try {
-      const rows = isWanted ? shares.rows.filter(({ code }) => code === row.code) : undefined;
       return {
         ...place,
-        ...(rows ? ratesOf(pair, row, rows) : { cells: [], values: [], lines: [] }),
+        ...(isWanted ? numbersOf(row) : { cells: [], values: [], lines: [] }),
         quantity: 'rates',
         shape: 'RR',
         per: 1,
         labels: new Map(),
-        place: shares.input.name,
+        place: tables.at(-1)!.input.name,
         headings: [],
         provisionalYears: new Set(),
         periods: ends.size > 0 ? ends : undefined,
@@ -94,15 +105,17 @@ export function unEstimates(
   });
   return {
     input: { ...tfr.input, name },
-    digest: `${tfr.digest} + ${shares.digest}`,
+    digest: tables.map(({ digest }) => digest).join(' + '),
     publisher: 'WPP',
     release: wppRevisionOfFolder(tfr.input.folder)?.toString(),
     simulated: false,
+    tfrOnly: !shares,
+    isUnPair: !!shares,
     slices,
     summaries: new Map(),
-    notes: new Set(["These are the UN's estimates: each TFR times its shares by age."]),
-    account: [
-      `${name}: a row for each place in the first, and for each of its ages in the second.`,
-    ],
+    notes: new Set([
+      `These are the UN's estimates${shares ? ': each TFR times its shares by age' : ''}.`,
+    ]),
+    account: [`${name}: the UN's layout, with places down and years across.`],
   };
 }

@@ -1,7 +1,7 @@
 import { alpha3OfNumber } from '../labels/country-names.js';
 import { identityOfName } from '../populations.js';
 import { matchPopulation } from '../selection/naming.js';
-import type { UnRow } from './table.js';
+import type { UnRow, UnTable } from './table.js';
 
 /** The UN numbers its regions and other groups of countries from here on. */
 const FIRST_GROUP = 900;
@@ -49,4 +49,10 @@ export function wantedPlaces(
     const { population, name, row } = place;
     return { population, name, row, isWanted: chosen.has(place) };
   });
+}
+
+/** Whether a table's numbers for places are the UN's, and not codes of its own. */
+export function hasUnNumbers({ rows }: UnTable): boolean {
+  const agreeing = rows.filter((row) => identityOfName(row.name) === placeOf(row).population);
+  return agreeing.length > rows.length / 2;
 }
