@@ -41,13 +41,16 @@ test('the browser entry changes nothing, and lacks only what needs a disk or a c
     Object.keys(await import('lexis-lab')).filter((name) => !(name in browser)),
     [
       'exportForecast',
+      'exportForecasts',
       'folderStore',
       'load',
       'loadAll',
+      'loadUnProjections',
       'openFit',
       'saveChart',
       'saveFit',
       'slurmExecutor',
+      'worldMap',
     ],
   );
 });

@@ -15,6 +15,7 @@ export type { AgeSpan, Cell, Measure } from '../demography/measures.js';
 export { Series, type Axis } from '../demography/series.js';
 export type { Shape } from '../demography/shape.js';
 export { Surface, type Source, type SurfaceData } from '../demography/surface.js';
+export type { UnProjection } from '../demography/un-projection.js';
 export type { ColumnRole, LoadOptions, Quantity, ReadOptions } from '../readers/options.js';
 export { read, readAll, type FileContents, type ReadBytesOptions } from '../readers/read.js';
 export { Fit, type ForecastOptions } from '../models/framework/fit.js';
@@ -41,6 +42,8 @@ export {
 } from '../evaluation/backtest-result.js';
 export type { CaseResult, Scores } from '../evaluation/case-scores.js';
 export type { BacktestDesign } from '../evaluation/design.js';
+export { forecastAll, type ForecastAllOptions } from '../evaluation/forecast-all.js';
+export { ForecastSet, type ForecastFailure, type TfrRow } from '../evaluation/forecast-set.js';
 export {
   score,
   Score,

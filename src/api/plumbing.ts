@@ -2,6 +2,7 @@
 // leaves them out. A model's state is opaque, since its members are marked as internal.
 
 export type { ForecastSummaryData } from '../demography/forecast-summary.js';
+export type { ForecastSetParts } from '../evaluation/forecast-set.js';
 export type {
   Estimation,
   FitRecord,

@@ -3,8 +3,10 @@ import { centralInterval, Estimate } from '../demography/estimate.js';
 import { MEASURE_TITLES, type Measure } from '../demography/measures.js';
 import { Series } from '../demography/series.js';
 import { Surface } from '../demography/surface.js';
+import type { UnProjection } from '../demography/un-projection.js';
 import { range } from '../numerics/vectors.js';
 import type { Chart } from './chart.js';
+import { sentences } from './describe.js';
 import { distinct, withDefaults, type Datum, type Layer } from './figure.js';
 import { bandData } from './general.js';
 import type { MarkOptions } from './options.js';
@@ -22,6 +24,8 @@ export interface FanChartOptions extends MarkOptions {
   since?: number;
   /** Whether to draw the data before the forecast. Default true. */
   history?: boolean;
+  /** The UN's own projection of the TFR, whose median and 80% interval are drawn beside ours. */
+  un?: UnProjection;
 }
 
 /** Options of {@link seriesChart}. */
@@ -175,6 +179,23 @@ function edgesOf(intervals: readonly Datum[]): Datum[] {
   );
 }
 
+/** The UN's median and the ends of its 80% interval, in the years of an estimate. */
+function unLayers({ measure, index }: Estimate, un?: UnProjection): Layer[] {
+  if (!un) return [];
+  if (measure !== 'tfr') {
+    throw new InputError("The UN's projection is of the TFR: draw it beside forecast.tfr().");
+  }
+  const series = `UN ${un.revision}`;
+  const data = un.years
+    .map((x, i) => ({ x, y: un.median[i], series, lower: un.lower80[i], upper: un.upper80[i] }))
+    .filter(({ x }) => index.includes(x));
+  return [
+    { mark: 'line', data, colour: 'red' },
+    { mark: 'line', data: edgesOf(data), colour: 'red', size: 1, dashed: true },
+    { mark: 'point', data: isolated(data), colour: 'red' },
+  ];
+}
+
 function usualLevels(count: number): number[] {
   if (count === 1) return [0.5, 0.8, 0.95];
   return count <= 3 ? [0.8] : [];
@@ -216,6 +237,7 @@ export function fanChart(
     { mark: 'band', data: nestedBands(levels, at), colour, opacity },
     { mark: 'rule', data: levels.length > 0 ? bandData(isolated(means)) : [], colour },
     { mark: 'line', data: outlined ? edgesOf(means) : [], colour, size: 0.6, opacity: 0.8 },
+    ...unLayers(all[0], options.un),
     { mark: 'line', data: means, colour },
     { mark: 'point', data: isolated(means), colour },
     { mark: 'line', data: past, colour: 'black' },
@@ -232,7 +254,9 @@ export function fanChart(
   const sameDetail = all.every((each) => each.detail === detail);
   const defaults = {
     title: [measureName(measure), sameDetail && detail].filter(Boolean).join(', '),
-    subtitle: describeBands(levels) || undefined,
+    subtitle:
+      sentences([describeBands(levels), options.un && "Dashes: the UN's 80% interval"]) ||
+      undefined,
     xTitle: columnTitle(axis),
     yTitle: MEASURE_TITLES[measure],
     yZero: axis === 'age',

@@ -3,37 +3,24 @@ import { dirname } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { host } from '../core/host.js';
 import type { Surface } from '../demography/surface.js';
+import { yearsUsed } from '../evaluation/forecast-all.js';
+import { usesReference } from '../evaluation/forecaster.js';
 import { checkForecastOptions, type Fit } from '../models/framework/fit.js';
-import { checkedSampling } from '../models/framework/model.js';
 import { requireAges, requireCounts, requireYears } from '../models/framework/requirements.js';
-import { definitionNamed, modelNamed } from '../models/registry.js';
+import { definitionNamed } from '../models/registry.js';
 import { load } from '../node/data-folder/load.js';
+import { loadUnProjections } from '../node/data-folder/un-projections.js';
 import { requireWritable } from '../node/files.js';
-import { requireExportFolder, writeResults } from '../node/results/forecast-folder.js';
+import { requireExportFolder, writeExport } from '../node/results/forecast-folder.js';
 import { openFit, saveFit } from '../node/results/saved-fit.js';
 import { describeSurface } from '../reports/describe-surface.js';
+import { filesOfRun } from '../reports/forecast/files.js';
 import { findingsOf } from '../reports/forecast/findings.js';
 import { intervalTable, scoreTable } from '../reports/forecast/page.js';
 import { resultsOf, warningsOf, type Results } from '../reports/forecast/run.js';
-import { parseAssignments, type SamplingFlags } from './options.js';
-import { loadOptions, sourceArguments, type SourceFlags } from './source.js';
-
-/** The options of `forecast`, as commander parses them. */
-export interface ForecastFlags extends SourceFlags, SamplingFlags {
-  model: string;
-  preset?: string;
-  set?: string[];
-  from?: number;
-  jumpOff?: number;
-  horizon?: number;
-  draws?: number;
-  out: string;
-  data?: string;
-  saveFit?: string;
-  fit?: string;
-  listModels?: boolean;
-  listSettings?: boolean;
-}
+import { chosenModel, invocationOf, warnOfNoChains, type ForecastFlags } from './forecast-flags.js';
+import { populationsBeside, referenceFor } from './populations.js';
+import { loadOptions } from './source.js';
 
 /** A fit, and the data that it was cut from. */
 interface Fitted {
@@ -71,65 +58,42 @@ async function reopen(
 }
 
 async function fitAfresh(source: string | undefined, flags: ForecastFlags): Promise<Fitted> {
-  const { from, jumpOff, horizon, seed, chains, draws, warmup, threads, preset } = flags;
+  const { from, jumpOff, horizon, seed, chains, draws, warmup, threads } = flags;
   if (source === undefined) {
     throw new InputError(
-      "There is nothing to forecast: give a file, a population's code, or --fit FILE.",
-    );
-  }
-  if (from !== undefined && jumpOff !== undefined && from > jumpOff) {
-    throw new InputError(
-      `--from ${from} is after --jump-off ${jumpOff}: give an earlier first year.`,
+      "There is nothing to forecast: give a file, a population's code, --all or --fit FILE.",
     );
   }
   if (flags.saveFit) await requireRoomForFit(flags.saveFit);
-  const model = modelNamed(flags.model, { preset, ...parseAssignments(flags.set) });
-  const whole = await load(source, loadOptions(flags, model.needs));
-  const surface = whole.until(jumpOff ?? whole.jumpOff).since(from ?? whole.firstYear);
+  const model = chosenModel(flags);
+  const reading = loadOptions(flags, model.needs);
+  const whole = await load(source, reading);
+  const surface = yearsUsed(whole, { from, jumpOff });
   checkForecastOptions({ horizon, draws }, surface.ages.length);
   // The fit checks these too, but a refusal should be the only line printed.
   const { takesTfrOnly, minimumYears } = definitionNamed(model.name);
   if (!takesTfrOnly) requireAges(model.name, surface);
   if (model.needs === 'counts') requireCounts(model.name, surface);
-  checkedSampling({ seed, chains, warmup, threads });
   requireYears(model.name, surface, minimumYears);
   console.error(describeSurface(whole));
 
-  const fit = await model.fit(surface, { seed, chains, draws, warmup, threads });
+  const reference = usesReference(model, surface)
+    ? await referenceFor(source, jumpOff, (path) => populationsBeside(whole, path, reading))
+    : [];
+  const fit = await model.fit(surface, { seed, chains, draws, warmup, threads, reference });
   if (flags.saveFit) await saveFit(fit, flags.saveFit);
-  if (!fit.posterior && (chains ?? warmup) !== undefined) {
-    host.onWarning(`This ${fit.model} fit has no chains, so --chains and --warmup change nothing.`);
-  }
+  if (!fit.posterior) warnOfNoChains(fit.model, flags);
   return { fit, whole };
 }
 
-/** The options that decide the results, with the defaults written out in case they change. */
-function reproducingCommand(
-  source: string | undefined,
-  flags: ForecastFlags,
-  horizon: number,
-  seed: number,
-): string[] {
-  const { fit, model, preset, set, from, jumpOff, chains, draws, warmup, data } = flags;
-  const values = {
-    ...(fit ? { fit } : { model, preset, set, from, 'jump-off': jumpOff, chains, warmup }),
-    ...{ horizon, seed, draws, data },
-  };
-  const options = Object.entries(values).flatMap(([name, value]) =>
-    [value ?? []].flat().flatMap((each) => [`--${name}`, String(each)]),
-  );
-  const subject = source === undefined ? [] : [source.replace(/^-/, './-')];
-  return ['lexis-lab', 'forecast', ...subject, ...sourceArguments(flags), ...options];
-}
-
 function summaryOf(results: Results, paths: readonly string[]): string {
-  const { summary, score } = results;
+  const { summary, score, un } = results;
   const tfr = summary.tfr();
   const caption = `Total fertility rate by ${summary.model}: ${tfr.label}`;
 
   const parts = [
     intervalTable(tfr, tfr.index, 3, caption),
-    findingsOf(summary, score?.tfr).join('\n'),
+    findingsOf(summary, score?.tfr, un).join('\n'),
     summary.notes.map((note) => `NOTE: ${note}`).join('\n'),
     score && scoreTable(score),
     ['Written:', ...paths].join('\n  '),
@@ -149,10 +113,13 @@ export async function runForecast(source: string | undefined, flags: ForecastFla
 
   const { horizon, seed = fit.seed } = flags;
   const forecast = fit.forecast({ horizon, seed, draws: fit.posterior ? undefined : flags.draws });
-  const command = reproducingCommand(source, flags, forecast.years.length, seed);
-  const options = { source, ...flags, model: fit.model };
-  const invocation = { command, platform: process.platform, options, seed };
-  const results = resultsOf({ forecast, fit, heldOut: whole, invocation });
-  const paths = await writeResults(results, flags.out);
+  const results = resultsOf({
+    forecast,
+    fit,
+    heldOut: whole,
+    unProjectionOf: await loadUnProjections(source),
+    invocation: invocationOf(source, flags, forecast, seed),
+  });
+  const paths = await writeExport(await filesOfRun(results), flags.out);
   console.log(summaryOf(results, flags.saveFit ? [...paths, flags.saveFit] : paths));
 }

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { ForecastFlags } from './forecast-run.js';
+import type { ForecastFlags } from './forecast-flags.js';
 import { addSamplingOptions, repeated, wholeNumber } from './options.js';
 import { addSourceOptions } from './source.js';
 
@@ -10,6 +10,7 @@ sampled model parameters.csv and draws.csv.
 Examples:
   lexis-lab forecast my-rates.csv --out results
   lexis-lab forecast ITA --jump-off 2005 --horizon 10
+  lexis-lab forecast --all --out world
   lexis-lab forecast CHE --model lexis-map --preset paper
   lexis-lab forecast --model mixture --list-settings
   lexis-lab forecast GBRTENW --model mixture --set old=gamma --save-fit ew.fit
@@ -22,8 +23,14 @@ const WITH_SAVED_FIT = ['fit', 'horizon', 'seed', 'draws', 'threads', 'out', 'da
 export function register(program: Command): void {
   const command = program
     .command('forecast')
-    .description('forecast one population, and write tables and a report')
+    .description('forecast one population or all, and write tables and a report')
     .argument('[source]', "a file, or a population's code or name")
+    .addOption(
+      new Option(
+        '--all',
+        'forecast every population of the source, or of the data folder',
+      ).conflicts(['population', 'saveFit']),
+    )
     .option('--model <name>', 'the model', 'pooled')
     .option('--preset <name>', '"paper" takes the settings of the model\'s paper')
     .option('--set <key=value>', "change one of the model's settings (repeatable)", repeated)
@@ -52,7 +59,7 @@ export function register(program: Command): void {
         console.log(flags.listModels ? listModels() : listSettings(flags.model));
         return;
       }
-      const { runForecast } = await import('./forecast-run.js');
-      await runForecast(source, flags);
+      if (flags.all) await (await import('./forecast-all-run.js')).runForecastAll(source, flags);
+      else await (await import('./forecast-run.js')).runForecast(source, flags);
     });
 }

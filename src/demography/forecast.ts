@@ -9,8 +9,9 @@ import {
   type EstimateParts,
   type Marginal,
 } from './estimate.js';
+import { drawsOfSums, meanAges, meanSurface } from './draw-passes.js';
 import { ForecastSummary, keptOf, periodTable } from './forecast-summary.js';
-import { cohortCells, completedCohorts, meanAgeOf, type AgeSpan, type Cell } from './measures.js';
+import { cohortCells, completedCohorts, type AgeSpan, type Cell } from './measures.js';
 import { Series } from './series.js';
 import type { Shape } from './shape.js';
 import { requireAges, type Surface } from './surface.js';
@@ -112,14 +113,13 @@ export class Forecast extends Tabular {
 
   /** The distribution of one cell's rate. */
   rate(year: number, age: number): Marginal {
-    this.requireCell(year, age);
-    return this.sumOf([{ year, age }]);
+    return this.sumsOf([this.cellAt(year, age)])[0];
   }
 
   /** One cell's rate in every draw. */
   rateDraws(year: number, age: number): Float64Array {
-    this.requireCell(year, age);
-    return this.drawsOfSum([this.index(year, age)], 0);
+    const future = this.cellAt(year, age).map((cell) => this.index(cell.year, cell.age));
+    return drawsOfSums(this.draws, this.point.length, [{ past: 0, future }])[0];
   }
 
   /** One year's rates, by age. */
@@ -127,7 +127,7 @@ export class Forecast extends Tabular {
     requireAges(this.observed);
     return this.estimate(
       { measure: 'rate', axis: 'age', detail: String(year), index: this.ages },
-      (age) => this.rate(year, age),
+      (age) => this.cellAt(year, age),
     );
   }
 
@@ -137,7 +137,7 @@ export class Forecast extends Tabular {
     const index = this.ages.filter((age) => this.knows({ year: cohort + age, age }));
     return this.estimate(
       { measure: 'rate', axis: 'age', detail: `cohort ${cohort}`, index },
-      (age) => this.sumOf([{ year: cohort + age, age }]),
+      (age) => [{ year: cohort + age, age }],
     );
   }
 
@@ -150,7 +150,7 @@ export class Forecast extends Tabular {
     const observed = new Series('rate', this.observed.label, past);
     return this.estimate(
       { measure: 'rate', axis: 'year', detail: `age ${age}`, index: this.years, observed },
-      (year) => this.rate(year, age),
+      (year) => this.cellAt(year, age),
     );
   }
 
@@ -158,29 +158,29 @@ export class Forecast extends Tabular {
   tfr(): Estimate {
     return this.estimate(
       { measure: 'tfr', axis: 'year', index: this.years, observed: this.observed.tfr() },
-      (year) => this.sumOf(this.ages.map((age) => ({ year, age }))),
+      (year) => this.ages.map((age) => ({ year, age })),
     );
   }
 
   /** The mean exact age at childbearing, year by year. A draw with no births has none. */
   meanAge(): Estimate {
-    const { ages, shape, point, draws } = this;
-    const meanAgeAt = (grid: Float64Array, start: number): number =>
-      meanAgeOf(grid.subarray(start, start + ages.length), ages[0], shape);
-    const index = (this.observed.source.tfrOnly ? [] : this.years).filter((year) =>
-      Number.isFinite(meanAgeAt(point, this.index(year, ages[0]))),
+    const { years, ages, shape, observed } = this;
+    const centres = meanAges(this.point, ages, shape);
+    const drawn = meanAges(this.draws, ages, shape);
+    const index = years.filter(
+      (_, row) => !observed.source.tfrOnly && Number.isFinite(centres[row]),
     );
-    const observed = this.observed.meanAge();
-    return this.estimate({ measure: 'mean_age', axis: 'year', index, observed }, (year) => {
-      const start = this.index(year, ages[0]);
-      const centre = meanAgeAt(point, start);
+    const marginals = index.map((year) => {
+      const row = year - years[0];
       const values = [];
-      for (let at = start; at < draws.length; at += point.length) {
-        const value = meanAgeAt(draws, at);
-        if (Number.isFinite(value)) values.push(value);
+      for (let i = row; i < drawn.length; i += years.length) {
+        if (Number.isFinite(drawn[i])) values.push(drawn[i]);
       }
-      return marginalOfDraws(values.length > 0 ? values : [centre], centre);
+      return marginalOfDraws(values.length > 0 ? values : [centres[row]], centres[row]);
     });
+    const past = observed.meanAge();
+    const { measure, axis, label } = past;
+    return new Estimate({ measure, axis, label, index, marginals, observed: past });
   }
 
   /**
@@ -196,7 +196,7 @@ export class Forecast extends Tabular {
     const observed = this.observed.completedFertility(span);
     return this.estimate(
       { measure: 'completed_fertility', axis: 'cohort', index, observed },
-      (cohort) => this.sumOf(cohortCells(extent, cohort, span)),
+      (cohort) => cohortCells(extent, cohort, span),
     );
   }
 
@@ -261,11 +261,12 @@ export class Forecast extends Tabular {
     return rows;
   }
 
+  /** A measure that is, at each entry of its index, the sum of some cells' rates. */
   private estimate(
     parts: Omit<EstimateParts, 'label' | 'marginals'>,
-    marginalAt: (key: number) => Marginal,
+    cellsAt: (key: number) => Cell[],
   ): Estimate {
-    const marginals = parts.index.map(marginalAt);
+    const marginals = this.sumsOf(parts.index.map(cellsAt));
     return new Estimate({ ...parts, label: this.observed.label, marginals });
   }
 
@@ -278,34 +279,29 @@ export class Forecast extends Tabular {
     return this.has(cell.year, cell.age) || !Number.isNaN(this.pastRate(cell));
   }
 
-  private sumOf(cells: readonly Cell[]): Marginal {
+  private sumsOf(sets: readonly Cell[][]): Marginal[] {
     const isPast = (cell: Cell): boolean => cell.year < this.years[0];
-    const past = sum(cells.filter(isPast).map((cell) => this.pastRate(cell)));
-    const future = cells.filter((cell) => !isPast(cell)).map((c) => this.index(c.year, c.age));
-    const totalIn = (grid: Float64Array): number => past + sum(future.map((cell) => grid[cell]));
-    const exact = this.parts.closedForm?.(cells);
-    if (exact) {
-      const { mean, sd } = exact;
-      return { mean, sd, drawMean: totalIn(this.drawMeans), quantile: (p) => exact.quantile(p) };
-    }
-    if (future.length === 0) return marginalOfDraws([past]);
-    return marginalOfDraws(this.drawsOfSum(future, past), totalIn(this.point));
+    const sums = sets.map((cells) => ({
+      past: sum(cells.filter(isPast).map((cell) => this.pastRate(cell))),
+      future: cells.filter((cell) => !isPast(cell)).map(({ year, age }) => this.index(year, age)),
+    }));
+    let drawn: Float64Array[] | undefined;
+    return sums.map(({ past, future }, i): Marginal => {
+      const totalIn = (grid: Float64Array): number => past + sum(future.map((cell) => grid[cell]));
+      const exact = this.parts.closedForm?.(sets[i]);
+      if (exact) {
+        const { mean, sd } = exact;
+        return { mean, sd, drawMean: totalIn(this.drawMeans), quantile: (p) => exact.quantile(p) };
+      }
+      if (future.length === 0) return marginalOfDraws([past]);
+      drawn ??= drawsOfSums(this.draws, this.point.length, sums);
+      return marginalOfDraws(drawn[i], totalIn(this.point));
+    });
   }
 
-  private drawsOfSum(positions: readonly number[], constant: number): Float64Array {
-    const totals = new Float64Array(this.drawCount);
-    const { draws } = this;
-    const cells = this.point.length;
-    for (let draw = 0; draw < totals.length; draw++) {
-      let total = constant;
-      for (let i = 0; i < positions.length; i++) total += draws[draw * cells + positions[i]];
-      totals[draw] = total;
-    }
-    return totals;
-  }
-
-  private requireCell(year: number, age: number): void {
-    if (this.has(year, age)) return;
+  /** One cell, as the terms of a sum. Throws if it is not forecast. */
+  private cellAt(year: number, age: number): Cell[] {
+    if (this.has(year, age)) return [{ year, age }];
     requireAges(this.observed);
     throw new InputError(
       `${year}, age ${age} is not in the forecast of ${this.population}: choose within ${this.years[0]}–${this.years.at(-1)} and ages ${this.ages[0]}–${this.ages.at(-1)}.`,
@@ -322,12 +318,4 @@ export class Forecast extends Tabular {
       );
     }
   }
-}
-
-function meanSurface(draws: Float64Array, cells: number): Float64Array {
-  const totals = new Float64Array(cells);
-  for (let start = 0; start < draws.length; start += cells) {
-    for (let cell = 0; cell < cells; cell++) totals[cell] += draws[start + cell];
-  }
-  return totals.map((total) => total / (draws.length / cells));
 }

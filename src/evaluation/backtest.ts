@@ -71,7 +71,7 @@ function labelled(models: Models): [string, Forecaster][] {
   return entries;
 }
 
-async function defaultReferenceFor(data: readonly Surface[]): Promise<Surface[]> {
+export async function defaultReferenceFor(data: readonly Surface[]): Promise<Surface[]> {
   const own = new Set(data.map(identityOfSurface));
   const others = (await hostReference(data)).filter((other) => !own.has(identityOfSurface(other)));
   return [...data, ...others].filter((surface) => !SUMS_OF_OTHERS.includes(surface.population));

@@ -6,15 +6,19 @@ import { knownBy, referenceMemo } from '../models/framework/reference.js';
 import { scoreCase, type CaseResult } from './case-scores.js';
 import { modelFrom, type Forecaster, type Recipe } from './forecaster.js';
 
-/** What all cases of a back-test share. */
-export interface CaseSetting {
-  horizon: number;
-  ages: readonly [number, number];
+/** What many fits share. */
+export interface FitSetting {
   sampling: { seed: number; chains?: number; draws?: number; warmup?: number };
-  forecastDraws: number;
   reference: readonly SurfaceData[];
   /** Tells a thread whether it has cut this reference already. */
   referenceDigest: string;
+}
+
+/** What all cases of a back-test share. */
+export interface CaseSetting extends FitSetting {
+  horizon: number;
+  ages: readonly [number, number];
+  forecastDraws: number;
 }
 
 /** One population and origin. */
@@ -31,7 +35,7 @@ export interface CaseData {
 export type CaseOutcome = Omit<CaseResult, 'model'>;
 
 /** The same objects for all cases of an origin, so that a model can keep what it learnt from them. */
-function referenceAt({ reference, referenceDigest }: CaseSetting, origin: number): Surface[] {
+function referenceAt({ reference, referenceDigest }: FitSetting, origin: number): Surface[] {
   if (reference.length === 0) return [];
   return referenceMemo.get(['reference', referenceDigest, origin], () =>
     knownBy(
@@ -39,6 +43,26 @@ function referenceAt({ reference, referenceDigest }: CaseSetting, origin: number
       origin,
     ),
   );
+}
+
+/** Shows nothing. Warnings are read from the forecast, and reported with it. */
+export function quietly(): void {}
+
+/** Fits one of many surfaces, on this thread. */
+export function fitQuietly(
+  model: Forecaster,
+  seen: Surface,
+  setting: FitSetting,
+  signal?: AbortSignal,
+): ReturnType<Forecaster['fit']> {
+  return model.fit(seen, {
+    ...setting.sampling,
+    reference: referenceAt(setting, seen.jumpOff),
+    executor: serialExecutor,
+    signal,
+    onProgress: quietly,
+    onWarning: quietly,
+  });
 }
 
 async function forecastCase(
@@ -49,16 +73,7 @@ async function forecastCase(
   const { setting, origin, truth, counts } = data;
   const { horizon, sampling, forecastDraws: draws } = setting;
   const seen = new Surface(counts ?? truth).until(origin);
-  // Warnings are read from the forecast, and reported with the case.
-  const quietly = (): void => {};
-  const fit = await model.fit(seen, {
-    ...sampling,
-    reference: referenceAt(setting, origin),
-    executor: serialExecutor,
-    signal,
-    onProgress: quietly,
-    onWarning: quietly,
-  });
+  const fit = await fitQuietly(model, seen, setting, signal);
   const forecast = fit.forecast({ horizon, draws, seed: sampling.seed, onWarning: quietly });
   const first = seen.lastYear + 1;
   if (forecast?.years?.[0] === first && forecast.years.length === horizon) return forecast;

@@ -1,8 +1,14 @@
 import { InputError, messageOf } from '../core/errors.js';
 import type { Forecast } from '../demography/forecast.js';
 import type { Surface } from '../demography/surface.js';
+import type { AnyDefinition } from '../models/framework/definition.js';
 import type { ForecastOptions } from '../models/framework/fit.js';
-import { createModel, definitionOf, type FitOptions } from '../models/framework/model.js';
+import {
+  createModel,
+  definitionOf,
+  type FitOptions,
+  type Model,
+} from '../models/framework/model.js';
 import { definitionNamed, DEFINITIONS } from '../models/registry.js';
 
 /** The least that a back-test asks of a model. Every built-in model is one. */
@@ -54,11 +60,15 @@ export async function importModel(url: string | URL): Promise<Forecaster> {
   return model;
 }
 
+function builtInDefinition(model: Forecaster): AnyDefinition | undefined {
+  return DEFINITIONS.find((definition) => definition === definitionOf(model));
+}
+
 /** A model's recipe. One that exists only in this thread's memory has none. */
 export function recipeOf(model: Forecaster): Recipe | undefined {
   const module = modules.get(model);
   if (module) return { module };
-  const builtIn = DEFINITIONS.find((definition) => definition === definitionOf(model));
+  const builtIn = builtInDefinition(model);
   return builtIn && 'settings' in model
     ? { name: model.name, settings: model.settings as object, revision: builtIn.revision }
     : undefined;
@@ -72,6 +82,12 @@ export async function modelFrom(recipe: Recipe): Promise<Forecaster> {
 
 /** False only for a built-in model that never reads other populations, and so need not be sent them. */
 export function mayUseReference(model: Forecaster): boolean {
-  const builtIn = DEFINITIONS.find((definition) => definition === definitionOf(model));
+  const builtIn = builtInDefinition(model);
   return !builtIn || builtIn.usesReference !== undefined;
+}
+
+/** False only for a built-in model that will read no other population when it fits `surface`. */
+export function usesReference(model: Forecaster, surface: Surface): boolean {
+  const builtIn = builtInDefinition(model);
+  return !builtIn || (builtIn.usesReference?.((model as Model).settings, surface) ?? false);
 }

@@ -6,6 +6,7 @@ import type { TaskTable } from '../core/job.js';
  */
 export const TASKS: TaskTable = {
   caseTask: async () => (await import('./case.js')).caseTask,
+  populationTask: async () => (await import('./population-task.js')).populationTask,
   mixtureChain: async () => (await import('../models/mixture/sampler/chain-task.js')).mixtureChain,
   nonNegativeChain: async () =>
     (await import('../models/lexis-map/non-negative.js')).nonNegativeChain,

@@ -1,57 +1,60 @@
-import { sorted } from './sort.js';
 import { quantileOfSorted } from './vectors.js';
 
 /** Columns are copied out this many at a time, so that memory is read in runs. */
-const BLOCK = 32;
+const BLOCK = 64;
+/** A bin holds about this many values, where they are spread evenly. */
+const PER_BIN = 4;
+/** Runs up to this long are sorted by insertion. */
+const SHORT_RUN = 32;
 
-/** Finds the same few quantiles in many samples of one size, and sorts only the values near them. */
+function sortRun(values: Float64Array, start: number, end: number): void {
+  if (end - start > SHORT_RUN) return void values.subarray(start, end).sort();
+  for (let i = start + 1; i < end; i++) {
+    const value = values[i];
+    let place = i;
+    for (; place > start && values[place - 1] > value; place--) values[place] = values[place - 1];
+    values[place] = value;
+  }
+}
+
+/** Deals many samples of one size into equal bins, and sorts only the bins that quantiles lie in. */
 class Selector {
   /** The places in a sorted sample that the quantiles lie between, ascending. */
-  private readonly ranks: number[];
+  private readonly ranks: Int32Array;
   private readonly bins: Int32Array;
-  private readonly ends: Int32Array;
-  /** Where the next value of each bin goes, or -1 if the bin holds no rank. */
+  /** Where each bin's next value goes. Once all are dealt, that is the bin's end. */
   private readonly next: Int32Array;
   private readonly ordered: Float64Array;
 
-  constructor(
-    private readonly count: number,
-    shares: readonly number[],
-  ) {
+  constructor(count: number, shares: readonly number[]) {
     const positions = shares.map((share) => share * (count - 1));
-    this.ranks = positions.flatMap((at) => [Math.floor(at), Math.ceil(at)]).sort((a, b) => a - b);
+    this.ranks = Int32Array.from(positions.flatMap((at) => [Math.floor(at), Math.ceil(at)])).sort();
     this.bins = new Int32Array(count);
-    this.ends = new Int32Array(count);
-    this.next = new Int32Array(count);
+    this.next = new Int32Array(Math.ceil(count / PER_BIN) + 2);
     this.ordered = new Float64Array(count);
   }
 
   /** An array that agrees with the sorted `values` at the ranks. The next call overwrites it. */
   partlySorted(values: Float64Array): Float64Array {
-    const { count, ranks, bins, ends, next, ordered } = this;
+    const { ranks, bins, next, ordered } = this;
+    const count = values.length;
     let low = values[0];
     let high = low;
     for (let i = 1; i < count; i++) {
       if (values[i] < low) low = values[i];
       if (values[i] > high) high = values[i];
     }
-    const binsPerUnit = (count - 1) / (high - low);
-    if (!(binsPerUnit < Infinity)) return sorted(values);
+    if (low === high) return values;
+    // Where the values are too close to tell apart, all go in the first bin.
+    const binsPerUnit = Math.min((next.length - 2) / (high - low), Number.MAX_VALUE);
 
-    ends.fill(0);
-    for (let i = 0; i < count; i++) ends[(bins[i] = ((values[i] - low) * binsPerUnit) | 0)]++;
-    next.fill(-1);
-    const wanted: number[] = [];
-    for (let bin = 0, start = 0, rank = 0; rank < ranks.length; start = ends[bin++]) {
-      ends[bin] += start;
-      if (ranks[rank] >= ends[bin]) continue;
-      next[bin] = start;
-      wanted.push(start, ends[bin]);
-      while (rank < ranks.length && ranks[rank] < ends[bin]) rank++;
-    }
-    for (let i = 0; i < count; i++) if (next[bins[i]] >= 0) ordered[next[bins[i]]++] = values[i];
-    for (let i = 0; i < wanted.length; i += 2) {
-      if (wanted[i + 1] - wanted[i] > 1) ordered.subarray(wanted[i], wanted[i + 1]).sort();
+    next.fill(0);
+    for (let i = 0; i < count; i++) next[(bins[i] = ((values[i] - low) * binsPerUnit) | 0) + 1]++;
+    for (let bin = 1; bin < next.length; bin++) next[bin] += next[bin - 1];
+    for (let i = 0; i < count; i++) ordered[next[bins[i]]++] = values[i];
+    for (let bin = 0, start = 0, rank = 0; rank < ranks.length; start = next[bin++]) {
+      if (ranks[rank] < next[bin]) sortRun(ordered, start, next[bin]);
+      while (rank < ranks.length && ranks[rank] < next[bin]) rank++;
     }
     return ordered;
   }

@@ -1,6 +1,8 @@
 import { Forecast } from '../../demography/forecast.js';
-import { checkedResults, type ExportOptions } from '../../reports/forecast/files.js';
-import { writeResults } from './forecast-folder.js';
+import { checkedRun, filesOfRun, type ExportOptions } from '../../reports/forecast/files.js';
+import { resultsOf } from '../../reports/forecast/run.js';
+import { loadUnProjections } from '../data-folder/un-projections.js';
+import { writeExport } from './forecast-folder.js';
 
 /**
  * Writes what `lexis-lab forecast` writes: `rates.csv`, `period.csv`, `cohort.csv`, `report.html`
@@ -15,5 +17,7 @@ export async function exportForecast(
   folder: string,
   options: ExportOptions = {},
 ): Promise<string[]> {
-  return writeResults(checkedResults('exportForecast', forecast, options), folder);
+  const run = checkedRun('exportForecast', forecast, options);
+  const results = resultsOf({ ...run, unProjectionOf: await loadUnProjections() });
+  return writeExport(await filesOfRun(results), folder);
 }

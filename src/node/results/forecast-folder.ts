@@ -3,8 +3,7 @@ import { open, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { host } from '../../core/host.js';
-import { filesOfRun, type ExportFile } from '../../reports/forecast/files.js';
-import type { Results } from '../../reports/forecast/run.js';
+import type { ExportFile, ExportFiles } from '../../reports/forecast/files.js';
 import { requireWritable } from '../files.js';
 import { writeFiles } from '../write-files.js';
 
@@ -47,9 +46,8 @@ export async function requireExportFolder(folder: string): Promise<void> {
 }
 
 /** Writes all the files of a run in place of an earlier export, and gives their paths. */
-export async function writeResults(results: Results, folder: string): Promise<string[]> {
+export async function writeExport(files: ExportFiles, folder: string): Promise<string[]> {
   await requireExportFolder(folder);
-  const files = await filesOfRun(results);
   await writeFiles(folder, files, { remove: EXPORT_FILES, signal: host.signal?.() });
   return [...files.keys()].map((name) => join(folder, name));
 }

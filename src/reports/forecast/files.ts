@@ -4,7 +4,7 @@ import type { Surface } from '../../demography/surface.js';
 import type { Fit } from '../../models/framework/fit.js';
 import { selfContainedHtml } from '../html/page.js';
 import { reportOf } from './page.js';
-import { resultsOf, runJson, type Results } from './run.js';
+import { resultsOf, runJson, type Results, type Run } from './run.js';
 import { drawsCsv, parametersCsv, summaryTables, type SummaryFile } from './tables.js';
 
 /** Options of {@link forecastFiles} and `exportForecast`. */
@@ -18,12 +18,11 @@ export interface ExportOptions {
 /** The name of one of an export's files. */
 export type ExportFile = SummaryFile | 'parameters.csv' | 'draws.csv' | 'report.html' | 'run.json';
 
-/** The results of a forecast that a user gave to the function `caller`. Throws on a mix-up. */
-export function checkedResults(
-  caller: string,
-  forecast: Forecast,
-  options: ExportOptions,
-): Results {
+/** The files of an export, by name. Tables come in pieces, since they can be very long. */
+export type ExportFiles = Map<ExportFile, string | Iterable<string>>;
+
+/** The run that a user gave to the function `caller`. Throws on a mix-up. */
+export function checkedRun(caller: string, forecast: Forecast, options: ExportOptions): Run {
   if (!(forecast instanceof Forecast)) {
     throw new InputError(`${caller} takes a forecast first: pass, say, fit.forecast().`);
   }
@@ -37,16 +36,14 @@ export function checkedResults(
       `The ${forecast.model} forecast of ${forecast.population} does not come from the fit given with it: pass the fit that made it.`,
     );
   }
-  return resultsOf({ forecast, fit, heldOut });
+  return { forecast, fit, heldOut };
 }
 
-/** All the files of a run, by name. Tables come in pieces, since they can be very long. */
-export async function filesOfRun(
-  results: Results,
-): Promise<Map<ExportFile, string | Iterable<string>>> {
+/** All the files of a run, by name. */
+export async function filesOfRun(results: Results): Promise<ExportFiles> {
   const { forecast, fit } = results;
   const { source } = forecast.observed;
-  const files = new Map<ExportFile, string | Iterable<string>>(summaryTables([results.summary]));
+  const files: ExportFiles = new Map(summaryTables([results.summary]));
   if (fit?.posterior) {
     files.set('parameters.csv', parametersCsv(fit.posterior, source));
     files.set('draws.csv', drawsCsv(fit.posterior, source));
@@ -67,7 +64,7 @@ export async function forecastFiles(
   forecast: Forecast,
   options: ExportOptions = {},
 ): Promise<Map<string, string>> {
-  const files = await filesOfRun(checkedResults('forecastFiles', forecast, options));
+  const files = await filesOfRun(resultsOf(checkedRun('forecastFiles', forecast, options)));
   return new Map(
     [...files].map(([name, text]) => [name, typeof text === 'string' ? text : [...text].join('')]),
   );

@@ -1,7 +1,9 @@
 import { centralInterval, type Estimate, type Marginal } from '../../demography/estimate.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
+import type { UnProjection } from '../../demography/un-projection.js';
 import type { Outcome } from '../../evaluation/score.js';
 import { mean } from '../../numerics/vectors.js';
+import { unFinding } from './un-comparison.js';
 
 const LEVEL = 0.8;
 /** The findings lead with this many years ahead. */
@@ -80,19 +82,30 @@ function cohortFinding(completed: Estimate, lastYear: number): string {
   return `${past}Women born in ${cohort} are forecast to have a mean family size of ${withInterval(completed, cohort, 2)}.`;
 }
 
+/** The mean absolute error of some outcomes, if there are any. */
+export function meanError(outcomes: readonly Outcome[]): number | undefined {
+  if (outcomes.length === 0) return undefined;
+  return mean(outcomes.map(({ forecast, observed }) => Math.abs(forecast - observed)));
+}
+
 function heldOutFinding(tfr: readonly Outcome[]): string | undefined {
-  if (tfr.length === 0) return undefined;
-  const tfrMae = mean(tfr.map(({ forecast, observed }) => Math.abs(forecast - observed)));
+  const tfrMae = meanError(tfr);
+  if (tfrMae === undefined) return undefined;
   const covered = tfr.filter((year) => year.covered(LEVEL)).length;
   const years = `${tfr.length} held-out ${tfr.length === 1 ? 'year' : 'years'}`;
   return `Over ${years}, the forecast of the total fertility rate was out by ${tfrMae.toFixed(3)} on average, and its ${100 * LEVEL}% interval held the outcome in ${covered}.`;
 }
 
 /** What a forecast says, in a few short paragraphs. `outcomes` are those of its held-out TFRs. */
-export function findingsOf(summary: ForecastSummary, outcomes: readonly Outcome[] = []): string[] {
+export function findingsOf(
+  summary: ForecastSummary,
+  outcomes: readonly Outcome[] = [],
+  un?: UnProjection,
+): string[] {
   const { source, lastYear } = summary.observed;
   return [
     tfrFinding(summary.tfr()),
+    un && unFinding(un, summary),
     meanAgeFinding(summary.meanAge()),
     source.tfrOnly ? undefined : cohortFinding(summary.completedFertility(), lastYear),
     heldOutFinding(outcomes),

@@ -1,4 +1,5 @@
-import { fanChart } from '../../charts/fan.js';
+import type { Chart } from '../../charts/chart.js';
+import { fanChart, type FanChartOptions } from '../../charts/fan.js';
 import { distinct, spread } from '../../charts/figure.js';
 import { smallMultiples } from '../../charts/multiples.js';
 import { rankChart, traceChart } from '../../charts/posterior.js';
@@ -15,7 +16,8 @@ import { commandLine } from '../command-line.js';
 import { describeSurface } from '../describe-surface.js';
 import type { Block, Page } from '../html/page.js';
 import { findingsOf } from './findings.js';
-import { warningsOf, type Results, type Run } from './run.js';
+import { warningsOf, type Invocation, type Results } from './run.js';
+import { unCredit } from './un-comparison.js';
 
 /** The years of data that a fan shows before its forecast. */
 const HISTORY = 45;
@@ -25,7 +27,7 @@ export const HOW_TO_READ =
   'If the model is right, an 80% interval holds the outcome four times in five.';
 
 /** What a reader must know before any number. */
-function cautions(summary: ForecastSummary): Block[] {
+export function cautions(summary: ForecastSummary): Block[] {
   const { simulated, split } = summary.observed.source;
   return [
     ...(simulated ? ['The data are simulated. Nothing here describes a real population.'] : []),
@@ -58,17 +60,22 @@ export function intervalTable(
   return new Table(rows, { caption });
 }
 
+/** A measure's fan, after the last decades of its history. */
+export function measureFan(estimate: Estimate, options: FanChartOptions): Chart {
+  const since = (estimate.observed?.index.at(-1) ?? estimate.index[0]) - HISTORY;
+  return fanChart(estimate, { ...options, since });
+}
+
 /** A measure's fan and table, or `otherwise` if nothing of it is forecast. */
 function measureBlocks(
   estimate: Estimate,
   digits: number,
-  heldOut: Surface | undefined,
+  options: FanChartOptions,
   otherwise: string,
 ): Block[] {
   const open = estimate.index.filter((key) => !estimate.observed?.index.includes(key));
   if (open.length === 0) return [otherwise];
-  const since = (estimate.observed?.index.at(-1) ?? open[0]) - HISTORY;
-  return [fanChart(estimate, { heldOut, since }), intervalTable(estimate, open, digits)];
+  return [measureFan(estimate, options), intervalTable(estimate, open, digits)];
 }
 
 function scheduleBlocks(forecast: Forecast, heldOut?: Surface): Block[] {
@@ -126,14 +133,9 @@ function diagnosticBlocks({ fit, score }: Results): Block[] {
   return blocks;
 }
 
-function provenanceBlocks({ forecast, fit, invocation }: Run): Block[] {
-  const surface = fit?.surface ?? forecast.observed;
-  const { credit, digest } = surface.source;
+/** How to make a report again. */
+export function reproductionBlocks(invocation?: Invocation): Block[] {
   return [
-    { heading: 'Data' },
-    describeSurface(surface),
-    credit ?? 'The source names nobody to credit.',
-    ...(digest ? [`SHA-256: ${digest}`] : []),
     { heading: 'Reproduce it' },
     ...(invocation
       ? [
@@ -146,6 +148,19 @@ function provenanceBlocks({ forecast, fit, invocation }: Run): Block[] {
   ];
 }
 
+function provenanceBlocks({ forecast, fit, un, invocation }: Results): Block[] {
+  const surface = fit?.surface ?? forecast.observed;
+  const { credit, digest } = surface.source;
+  return [
+    { heading: 'Data' },
+    describeSurface(surface),
+    credit ?? 'The source names nobody to credit.',
+    ...(digest ? [`SHA-256: ${digest}`] : []),
+    ...(un ? [unCredit(un)] : []),
+    ...reproductionBlocks(invocation),
+  ];
+}
+
 /** The timing of births and the cohorts, which TFRs alone do not have. */
 function ageBlocks({ forecast, summary }: Results, heldOut?: Surface): Block[] {
   return [
@@ -154,14 +169,14 @@ function ageBlocks({ forecast, summary }: Results, heldOut?: Surface): Block[] {
     ...measureBlocks(
       summary.meanAge(),
       1,
-      heldOut,
+      { heldOut },
       'No births are forecast, so there is no mean age.',
     ),
     { heading: 'Cohorts' },
     ...measureBlocks(
       summary.completedFertility(),
       2,
-      heldOut,
+      { heldOut },
       'No cohort is completed by the forecast. Choose a longer horizon.',
     ),
   ];
@@ -169,7 +184,7 @@ function ageBlocks({ forecast, summary }: Results, heldOut?: Surface): Block[] {
 
 /** The report of a forecast: findings first, then each measure, the diagnostics and the sources. */
 export function reportOf(results: Results): Page {
-  const { summary, score } = results;
+  const { summary, score, un } = results;
   const { observed, years, model } = summary;
   const heldOut = score?.cells.length
     ? results.heldOut?.withAges(observed.firstAge, observed.lastAge)
@@ -183,12 +198,12 @@ export function reportOf(results: Results): Page {
     blocks: [
       ...cautions(summary),
       { heading: 'Main findings' },
-      { list: findingsOf(summary, score?.tfr) },
+      { list: findingsOf(summary, score?.tfr, un) },
       ...summary.notes.map((assumption) => ({ assumption })),
       HOW_TO_READ,
       { heading: 'Total fertility rate' },
       ...(observed.shape === 'VH' ? [straddling] : []),
-      ...measureBlocks(summary.tfr(), 2, heldOut, ''),
+      ...measureBlocks(summary.tfr(), 2, { heldOut, un }, ''),
       ...(observed.source.tfrOnly ? [] : ageBlocks(results, heldOut)),
       { heading: 'Model and diagnostics' },
       ...diagnosticBlocks(results),

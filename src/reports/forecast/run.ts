@@ -2,8 +2,10 @@ import { VERSION } from '../../core/version.js';
 import type { Forecast } from '../../demography/forecast.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
 import type { Surface } from '../../demography/surface.js';
+import type { UnProjection } from '../../demography/un-projection.js';
 import { score, type Score } from '../../evaluation/score.js';
 import type { Fit } from '../../models/framework/fit.js';
+import { comparableProjection, type UnLookup } from './un-comparison.js';
 
 /** The version of `run.json`, and of the layout of the files beside it. Added keys and columns leave it as it is. */
 const FORMAT_VERSION = 1;
@@ -26,6 +28,7 @@ export interface Run {
   fit?: Fit;
   /** Data that go on past the jump-off. */
   heldOut?: Surface;
+  unProjectionOf?: UnLookup;
   invocation?: Invocation;
 }
 
@@ -34,11 +37,15 @@ export interface Results extends Run {
   summary: ForecastSummary;
   /** Absent unless something that the forecast covers was held out. */
   score?: Score;
+  /** Absent unless it is at hand, and fair to compare. */
+  un?: UnProjection;
 }
 
 /** Computes a run's summary and its score. */
 export function resultsOf(run: Run): Results {
-  return { ...run, summary: run.forecast.summary(), score: heldOutScore(run) };
+  const summary = run.forecast.summary();
+  const un = comparableProjection(summary, run.unProjectionOf);
+  return { ...run, summary, score: heldOutScore(run), un };
 }
 
 /** All that is doubtful in a forecast and in its data. */

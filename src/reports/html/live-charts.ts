@@ -9,6 +9,7 @@ interface Part {
   width?: number;
   height?: number;
   columns?: number;
+  projection?: object;
   facet?: { header: { labelLimit: number } };
   spec?: Part;
   concat?: Part[];
@@ -30,7 +31,11 @@ export function narrow(part: Part, room: number): void {
     room = (room - 20) / part.columns + 20;
     part.facet.header.labelLimit = room - 50;
   }
-  if (part.width && part.height && part.width > room - 75) {
+  if (part.projection && part.width && part.height) {
+    // A map has no axes, and keeps its shape.
+    part.height *= (room - 20) / part.width;
+    part.width = room - 20;
+  } else if (part.width && part.height && part.width > room - 75) {
     const width = room - 75;
     part.height = Math.max(
       Math.min(part.height, 230),
@@ -40,7 +45,7 @@ export function narrow(part: Part, room: number): void {
     part.width = width;
   }
   for (const [channel, { legend, axis }] of Object.entries(part.encoding ?? {})) {
-    if (legend?.columns) legend.columns = Math.max(1, Math.ceil(legend.columns / 2));
+    if (legend?.columns) legend.columns = Math.min(3, Math.ceil(legend.columns / 2));
     if (channel !== 'x' || !axis) continue;
     // An axis of numbers gets fewer ticks, and one of categories slants its labels.
     if (axis.tickCount) axis.tickCount = Math.min(axis.tickCount, 4);
@@ -82,5 +87,7 @@ export function watchCharts(): void {
     },
     { rootMargin: '400px' },
   );
-  document.querySelectorAll('.lexis-chart').forEach((figure) => observer.observe(figure));
+  document
+    .querySelectorAll('.lexis-chart:has(script)')
+    .forEach((figure) => observer.observe(figure));
 }

@@ -5,7 +5,7 @@ import { escapeHtml } from '../../core/html.js';
 import { Tabular } from '../../core/table.js';
 import { CHART_CSS, chartHtml } from './figure.js';
 
-/** A part of a page. A string is a paragraph. All text is escaped. */
+/** A part of a page. A string is a paragraph. All text is escaped, but for `html`. */
 export type Block =
   | string
   | Chart
@@ -14,7 +14,9 @@ export type Block =
   | { list: readonly string[] }
   | { warning: string }
   | { assumption: string }
-  | { code: string };
+  | { code: string }
+  | { section: readonly Block[]; id: string }
+  | { html: string };
 
 /** A report: one page that needs no other file and no network. */
 export interface Page {
@@ -22,6 +24,9 @@ export interface Page {
   /** A line under the title. */
   subtitle?: string;
   blocks: readonly Block[];
+  /** What the `html` of its blocks needs. */
+  style?: string;
+  script?: string;
 }
 
 const PAGE_CSS = `
@@ -56,6 +61,9 @@ async function blockHtml(block: Block): Promise<string> {
   if (block instanceof Chart)
     return chartHtml(block.toSpec(), sketchOf(block) ?? (await block.toSvg()));
   if (block instanceof Tabular) return block.toTable().toHtml();
+  if ('html' in block) return block.html;
+  if ('section' in block)
+    return `<section id="${block.id}">${await blocksHtml(block.section)}</section>`;
   if ('heading' in block) return element('h2', block.heading);
   if ('list' in block) return `<ul>${block.list.map((item) => element('li', item)).join('')}</ul>`;
   if ('code' in block) return `<pre>${element('code', block.code)}</pre>`;
@@ -63,13 +71,18 @@ async function blockHtml(block: Block): Promise<string> {
   return `<p class="warning"><strong>Warning:</strong> ${escapeHtml(block.warning)}</p>`;
 }
 
-/** A page as HTML. `script` is the one that makes its charts live, without which they are pictures. */
+async function blocksHtml(blocks: readonly Block[]): Promise<string> {
+  const parts = [];
+  for (const block of blocks) parts.push(await blockHtml(block));
+  return parts.join('\n');
+}
+
+/** A page as HTML. Without `chartScript`, its charts stay pictures. */
 export async function pageHtml(
-  { title, subtitle, blocks }: Page,
-  script?: string,
+  { title, subtitle, blocks, style = '', script }: Page,
+  chartScript?: string,
 ): Promise<string> {
-  const body = [];
-  for (const block of blocks) body.push(await blockHtml(block));
+  const scripts = [script, chartScript].map((code) => (code ? `<script>${code}</script>` : ''));
   return `<!doctype html>
 <html lang="en-GB">
 <head>
@@ -78,15 +91,15 @@ export async function pageHtml(
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 ${element('title', title)}
-<style>${PAGE_CSS}${CHART_CSS}</style>
+<style>${PAGE_CSS}${CHART_CSS}${style}</style>
 </head>
 <body>
 <main>
 ${element('h1', title)}
 ${subtitle ? `<p class="subtitle">${escapeHtml(subtitle)}</p>` : ''}
-${body.join('\n')}
+${await blocksHtml(blocks)}
 </main>
-${script ? `<script>${script}</script>` : ''}
+${scripts.join('')}
 </body>
 </html>
 `;
@@ -94,5 +107,6 @@ ${script ? `<script>${script}</script>` : ''}
 
 /** A page as one HTML file's text. Its charts have tooltips if the host has their script. */
 export async function selfContainedHtml(page: Page): Promise<string> {
-  return pageHtml(page, await host.chartScript?.());
+  const hasCharts = page.blocks.some((block) => block instanceof Chart);
+  return pageHtml(page, hasCharts ? await host.chartScript?.() : undefined);
 }

@@ -1,0 +1,55 @@
+import { messageOf } from '../core/errors.js';
+import type { Task } from '../core/executor.js';
+import type { ForecastSummaryData } from '../demography/forecast-summary.js';
+import { Surface, type SurfaceData } from '../demography/surface.js';
+import type { Convergence } from '../mcmc/posterior.js';
+import { Fit } from '../models/framework/fit.js';
+import { fitQuietly, quietly, type FitSetting } from './case.js';
+import { modelFrom, type Forecaster, type Recipe } from './forecaster.js';
+
+/** One population of many to forecast. */
+export interface PopulationData {
+  setting: FitSetting;
+  horizon: number;
+  /** The years to fit. */
+  seen: SurfaceData;
+}
+
+/** What is kept of a population's fit. */
+export interface FitFacts {
+  notes: readonly string[];
+  seconds?: number;
+  convergence?: Convergence;
+}
+
+/** A population's forecast, or why there is none. */
+export type PopulationOutcome = { summary: ForecastSummaryData; fit: FitFacts } | { error: string };
+
+/** Fits and forecasts one population, and keeps none of its draws. A failure is a result too. */
+export async function runPopulation(
+  model: Forecaster,
+  { setting, horizon, seen }: PopulationData,
+  signal?: AbortSignal,
+): Promise<PopulationOutcome> {
+  try {
+    const surface = new Surface(seen);
+    const fit = await fitQuietly(model, surface, setting, signal);
+    const { notes = [], seconds, posterior } = fit instanceof Fit ? fit : ({} as Partial<Fit>);
+    const { seed, draws: asked } = setting.sampling;
+    const draws = (posterior ? undefined : asked) ?? 1000;
+    const forecast = fit.forecast({ horizon, draws, seed, onWarning: quietly });
+    const convergence = posterior?.convergence();
+    return { summary: forecast.summary().data, fit: { notes, seconds, convergence } };
+  } catch (error) {
+    signal?.throwIfAborted();
+    return { error: messageOf(error) };
+  }
+}
+
+/** {@link runPopulation} on another thread or machine. */
+export const populationTask: Task<{ recipe: Recipe; data: PopulationData }, PopulationOutcome> = {
+  module: import.meta.url,
+  name: 'populationTask',
+  builtIn: true,
+  run: async ({ recipe, data }) => runPopulation(await modelFrom(recipe), data),
+};
