@@ -33,6 +33,7 @@ function nameKey(name: string): string {
 
 /** The same for "Korea, South" and "South Korea", and for "Congo, Dem. Rep." and its full name. */
 function keyInAnyOrder(name: string): string {
+  if (/^[A-Z][a-z]{3,}$/.test(name)) return name.toLowerCase();
   const words = nameKey(name)
     .split(' ')
     .filter((word) => word !== 'of' && word !== 'the');
@@ -111,9 +112,8 @@ export function telltaleWords(wanted: string): RegExp {
       .filter((word) => !optional.has(word))
       .reduce((longest, word) => (word.length > longest.length ? word : longest), '');
   const words = new Set([wanted, ...names, ...codes].map(longestWord));
-  return new RegExp(
-    [...words]
-      .map((word) => (/^[a-z]+$/.test(word) ? `(?<![a-z])${word}(?![a-z])` : word))
-      .join('|'),
+  const patterns = [...words].map((word) =>
+    /^[a-z]+$/.test(word) ? `(?<![a-z])${word}(?![a-z])` : word,
   );
+  return new RegExp(patterns.join('|'), 'i');
 }

@@ -44,7 +44,7 @@ function dataFolder(t, more = {}) {
   return folder;
 }
 
-test('a code picks the longest series that has what is needed, and says which', async (t) => {
+test('a code picks the best series that has what is needed, and says which', async (t) => {
   dataFolder(t);
   const longest = await load('ITA');
   assertRead(longest, rate, { years: LONGER });

@@ -18,6 +18,7 @@ function parserFor(path: string): FileSet['parse'] {
       () => new Map<string, { key: string; dataset: Promise<Dataset> }>(),
     );
     const reading = { columns, where, year, sheet, encoding, decimal };
+    if (!input.version) return readDataset(input, reading);
     const file = join(input.folder, input.name);
     const key = JSON.stringify([input.version, reading]);
     if (known.get(file)?.key !== key)

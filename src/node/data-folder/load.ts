@@ -33,7 +33,8 @@ async function searchStore(files: FileSet, options: LoadOptions): Promise<Findin
     try {
       const inputs = await shortlist(files.inputs, population, options);
       const findings = await search({ ...files, inputs }, options);
-      if (findings.faults.length === 0 && !findings.surfaces[0].source.tfrOnly) return findings;
+      const citesLines = findings.faults.some(({ message }) => /\blines? \d/.test(message));
+      if (!citesLines && !findings.surfaces[0].source.tfrOnly) return findings;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

@@ -1,18 +1,23 @@
 // A data folder holds tens of megabytes, of which one population needs a hundredth. A look at each
 // file's text shows which files, and which of their rows, are worth reading as tables.
-import { strFromU8 } from 'fflate';
+import { strFromU8, strToU8 } from 'fflate';
 import { joinBytes } from '../../core/bytes.js';
-import { InputError } from '../../core/errors.js';
 import { isCompoundFile, isZip, zipContents, zipMember } from '../../readers/files/archive.js';
 import { decodeText } from '../../readers/files/decode.js';
 import { hfdName, isNamedHfd, partnerName, worthReading } from '../../readers/files/hfd-names.js';
 import type { Input } from '../../readers/files/inputs.js';
+import { isProse } from '../../readers/files/prose.js';
 import { withoutUnExtras } from '../../readers/files/wpp-names.js';
-import { folded } from '../../readers/labels/vocabulary.js';
+import { folded, plain, quantityNamed, VALUE } from '../../readers/labels/vocabulary.js';
 import type { LoadOptions } from '../../readers/options.js';
 import { identity, telltaleWords } from '../../readers/populations.js';
+import { inputsNamed } from '../../readers/selection/file-set.js';
 import { ENOUGH_YEARS } from '../../readers/selection/findings.js';
-import { unPairsAmong } from '../../readers/un/pairs.js';
+import { STALE_YEARS } from '../../readers/selection/un-last.js';
+import { isAgeHeading, isYearHeading } from '../../readers/tables/columns.js';
+import { namesTfr } from '../../readers/tables/tfr-columns.js';
+import { unPairsAmong, type PairOfFiles } from '../../readers/un/pairs.js';
+import { readUnTable } from '../../readers/un/table.js';
 
 /** A file that may hold the population. Of the HFD's files, its years there are known too. */
 interface Entry {
@@ -28,6 +33,12 @@ const LARGEST_WORKBOOK = 2 ** 24;
 
 const latin1 = ({ buffer, byteOffset, length }: Uint8Array): string =>
   Buffer.from(buffer, byteOffset, length).toString('latin1');
+
+/** A file that reads as a part of itself. */
+function withBytes(input: Input, bytes: Uint8Array, digest: string): Input {
+  // Without a version, no reading of it is kept in place of the whole file's.
+  return { ...input, version: '', read: async () => ({ bytes, digest }) };
+}
 
 /** The years of an HFD file's rows, if the last has a value. */
 function yearsOf(rows: string): Entry['years'] {
@@ -55,16 +66,8 @@ async function hfdEntries(input: Input, wanted: string): Promise<Entry[] | undef
     bytes.subarray(start + index, start + index + length),
   );
   const cut = joinBytes([bytes.subarray(0, start), ...parts]);
-  return [
-    {
-      input: {
-        ...input,
-        version: `${input.version} ${wanted}`,
-        read: async () => ({ bytes: cut, digest }),
-      },
-      years: own.length === 1 ? yearsOf(own[0][0]) : undefined,
-    },
-  ];
+  const years = own.length === 1 ? yearsOf(own[0][0]) : undefined;
+  return [{ input: withBytes(input, cut, digest), years }];
 }
 
 /** A file's text, or a workbook's XML. Undefined where a name could be hidden in it. */
@@ -78,76 +81,102 @@ function textOf(name: string, bytes: Uint8Array, encoding?: string): string | un
   return members.map(([member]) => strFromU8(zipMember(name, bytes, member))).join(' ');
 }
 
-/** Whether a text is an article or the like: long, with few figures and many lines that have none. */
-function isProse(name: string, text: string): boolean {
-  if (!/\.txt$/i.test(name) || text.length > 2 ** 20) return false;
-  const lines = text.split('\n').filter((line) => line.trim());
+/** Whether some text has one of the words, with or without accents. */
+function isTelling(text: string, telltales: RegExp): boolean {
+  if (telltales.test(text)) return true;
+  if (!/[\u0080-\uffff]/.test(text)) return false;
+  const words = new Set(text.match(/[A-Za-z\u0080-\uffff]+/g));
+  return [...words].some((word) => telltales.test(folded(word)));
+}
+
+/** Whether a first line shows a table by year alone: Eurostat's, the UN's or one of TFRs. */
+function hasNoAges(header: string): boolean {
+  const cells = header.split(/[\t;,]/);
+  if (cells.length < 2 || cells.some(isAgeHeading)) return false;
+  if (/^(?:"?(?:country_code|country|name)"?\t){2}"?1950/.test(header)) return true;
+  if (/\bgeo\b|\bREF_AREA\b/.test(header)) return header.includes('TIME_PERIOD');
+  const isOther = (cell: string): unknown =>
+    /\d/.test(cell) || quantityNamed(cell) || VALUE.test(plain(cell));
   return (
-    lines.length > 50 &&
-    lines.filter((line) => !/\d/.test(line)).length > lines.length / 10 &&
-    text.replace(/\D+/g, '').length < text.length / 10
+    cells.some(isYearHeading) &&
+    cells.some(namesTfr) &&
+    cells.every((cell) => namesTfr(cell) || !isOther(cell))
   );
 }
 
-/** Whether a file that is not the HFD's could name the population anywhere. */
-async function mayName(input: Input, telltales: RegExp, encoding?: string): Promise<boolean> {
-  const text = textOf(input.name, (await input.read()).bytes, encoding);
+/** Any other file, if it could name the population. Each row of Eurostat's names its own. */
+async function otherEntries(input: Input, telltales: RegExp, encoding?: string): Promise<Entry[]> {
+  const { bytes, digest } = await input.read();
+  const text = textOf(input.name, bytes, encoding);
   // JSON and markup can spell letters with escapes.
   if (text === undefined || /\\u[\da-f]{4}|&#\w+;|&[a-z]{4,};(?<!&quot;|&apos;)/i.test(text))
-    return true;
-  if (isProse(input.name, text)) return false;
-  const words = new Set(`${input.name} ${text}`.match(/[A-Za-z\u0080-\uffff]+/g));
-  return [...words].some((word) =>
-    telltales.test(/[^A-Za-z]/.test(word) ? folded(word) : word.toLowerCase()),
-  );
+    return [{ input }];
+  const [header] = /^.{0,2000}/.exec(text)!;
+  if (hasNoAges(header) || isProse(input.name, bytes)) return [];
+  if (!isTelling(`${input.name} ${text}`, telltales)) return [];
+  if (encoding || !/^freq,.*,geo\\TIME_PERIOD\t/.test(header)) return [{ input }];
+  const rows = text
+    .split('\n')
+    .filter((row, i) => i === 0 || isTelling(row.slice(0, row.indexOf('\t')), telltales));
+  return [{ input: withBytes(input, strToU8(rows.join('\n')), digest) }];
 }
 
-/** Leaves out the HFD's files that end before its newest rates do, and women without their births. */
-function withoutOlder(entries: readonly Entry[]): Entry[] {
-  const newest = Math.max(
+/** The last year of the HFD's newest rates that are long enough to be taken. */
+function newestYear(entries: readonly Entry[]): number {
+  return Math.max(
     ...entries.flatMap(({ input, years }) =>
       years && /asfrRR\./.test(input.name) && years.last - years.first >= ENOUGH_YEARS
         ? years.last
         : [],
     ),
   );
-  const newer = entries.filter(({ years }) => !years || years.last >= newest);
-  const hasBirths = ({ name, folder }: Input): boolean =>
-    newer.some(
-      ({ input }) =>
-        input.folder === folder &&
-        input.name !== name &&
-        !/expos|asfr/.test(input.name) &&
-        (partnerName(input.name) ?? name) === name,
+}
+
+/** Leaves out the HFD's files that end before a year, and the women of the births among them. */
+function reaching(year: number, entries: readonly Entry[]): Input[] {
+  const older = entries.filter(({ years }) => years && years.last < year).map(({ input }) => input);
+  const isOlder = (input: Input): boolean =>
+    older.some(
+      ({ folder, name }) =>
+        folder === input.folder && (name === input.name || partnerName(name) === input.name),
     );
-  return newer.filter(({ input }) => hfdName(input.name)?.item !== 'expos' || hasBirths(input));
+  return entries.map(({ input }) => input).filter((input) => !isOlder(input));
+}
+
+/** Whether the UN's estimates may go on long enough after a year for a note to offer them. */
+async function mayOutlast([tfr]: PairOfFiles, year: number): Promise<boolean> {
+  const table = year > 0 ? await readUnTable(tfr) : undefined;
+  return !table || table.years.some((label) => label.year >= year + STALE_YEARS);
 }
 
 /**
- * The files from which a population's best series could come, cut down to its rows where that is
- * simple. Their lines are then not the files' own, so a fault must be sought again in the whole.
+ * The files from which a population's best series by age could come, cut down to its rows where
+ * that is simple. Their lines are then not the files' own.
  */
 export async function shortlist(
   inputs: readonly Input[],
   wanted: string,
   options: LoadOptions,
 ): Promise<Input[]> {
-  const paired = (await unPairsAmong(inputs)).flat();
-  const useful = options.file === undefined ? worthReading(inputs, options) : inputs;
-  const telltales = telltaleWords(wanted);
+  const { file, needs, shape = 'RR', encoding } = options;
+  const named = file === undefined ? worthReading(inputs, options) : inputsNamed('', inputs, file);
+  const pairs = await unPairsAmong(named);
+  // Beside a file that is named after the population, its women may be in one that names nobody.
+  const homes = named
+    .filter(({ name }) => identity(name.replace(/[-_ ]?(?:\d{4})?\..*/, '')) === identity(wanted))
+    .map(({ folder }) => folder);
   const entries: Entry[] = [];
-  for (const input of withoutUnExtras(useful).filter((each) => !paired.includes(each))) {
-    try {
-      const own = isNamedHfd(input.name) ? await hfdEntries(input, wanted) : undefined;
-      entries.push(
-        ...(own ?? ((await mayName(input, telltales, options.encoding)) ? [{ input }] : [])),
-      );
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      entries.push({ input });
-    }
+  let telltales: RegExp | undefined;
+  for (const input of withoutUnExtras(named)) {
+    if (pairs.flat().includes(input)) continue;
+    const own = isNamedHfd(input.name) ? await hfdEntries(input, wanted) : undefined;
+    if (own) entries.push(...own);
+    else if (homes.includes(input.folder)) entries.push({ input });
+    else
+      entries.push(...(await otherEntries(input, (telltales ??= telltaleWords(wanted)), encoding)));
   }
-  const takesRates =
-    options.needs === 'rates' && (options.shape ?? 'RR') === 'RR' && options.file === undefined;
-  return [...(takesRates ? withoutOlder(entries) : entries).map(({ input }) => input), ...paired];
+  const newest = needs === 'rates' && shape === 'RR' ? newestYear(entries) : 0;
+  const kept = reaching(newest, entries);
+  for (const pair of pairs) if (await mayOutlast(pair, newest)) kept.push(...pair);
+  return kept;
 }

@@ -67,6 +67,7 @@ const MORE_NAMES = {
 };
 
 let byCode: Map<string, IsoCodes> | undefined;
+let byNumber: Map<number, string> | undefined;
 
 /** The country with this ISO code of two or three capitals. */
 export function isoCodesOf(code: string): IsoCodes | undefined {
@@ -78,7 +79,8 @@ export function isoCodesOf(code: string): IsoCodes | undefined {
 
 /** The three-letter code of the country with this ISO number, which is also the UN's. */
 export function alpha3OfNumber(number: number): string | undefined {
-  return codes.find((each) => Number(each[2]) === number)?.[1];
+  byNumber ??= new Map(codes.map(([, alpha3, digits]) => [Number(digits), alpha3]));
+  return byNumber.get(number);
 }
 
 /** Every name of every country with its three-letter code. The language that counts most is last. */

@@ -4,8 +4,12 @@ import type { Quantity } from '../options.js';
 
 const UNACCENTED: Record<string, string> = { ł: 'l', ø: 'o', æ: 'ae', ß: 'ss', đ: 'd', ı: 'i' };
 
+/** Most text is, and can do without the slow Unicode classes. */
+const isAscii = (text: string): boolean => text.length <= 2000 && !/[^ -~]/.test(text);
+
 /** Lower case, without accents or footnote marks. */
 export function folded(text: string): string {
+  if (isAscii(text)) return text.toLowerCase().trim();
   return text
     .slice(0, 2000)
     .replace(/[¹²³⁰-⁾]+/g, '')
@@ -19,6 +23,12 @@ export function folded(text: string): string {
 
 /** Folded words with single spaces between them: `AgeGrp_start` gives "age grp start". */
 export function plain(text: string): string {
+  if (isAscii(text))
+    return text
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .replace(/[^a-z\d]+/g, ' ')
+      .trim();
   return folded(text.slice(0, 2000).replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2'))
     .replace(/[^\p{L}\p{N}]+/gu, ' ')
     .trim();

@@ -4,6 +4,7 @@ import { option } from '../../core/option-names.js';
 import { listed, quoted } from '../../core/text.js';
 import { hfdName, partnerName, worthReading } from '../files/hfd-names.js';
 import { isCalled, type Input } from '../files/inputs.js';
+import { isProse } from '../files/prose.js';
 import { unPart, unPartnerNames, withoutUnExtras } from '../files/wpp-names.js';
 import { NoSeriesError, NoTableError } from '../messages.js';
 import type { LoadOptions } from '../options.js';
@@ -42,6 +43,18 @@ async function readUn(
   return unEstimates(await readNewestPair(pairs, encoding), population, faults);
 }
 
+/** Whether a file that was refused is not meant to be a table by age, and so is not at fault. */
+async function isNoData({ name, read }: Input, error: InputError): Promise<boolean> {
+  if (hfdName(name)) return false;
+  return (
+    error instanceof NoTableError ||
+    read().then(
+      ({ bytes }) => isProse(name, bytes),
+      () => false,
+    )
+  );
+}
+
 /** Reads a folder's files. Those that are not tables by age are passed over. */
 async function readMany(
   { place, parse }: FileSet,
@@ -58,7 +71,7 @@ async function readMany(
       datasets.push(await parse(input, options));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      (error instanceof NoTableError && !hfdName(input.name) ? others : faults).push(error);
+      ((await isNoData(input, error)) ? others : faults).push(error);
     }
   }
   const all = joinYearlyFiles(datasets);
@@ -123,7 +136,8 @@ export async function womenOf(files: FileSet, options: LoadOptions): Promise<Hol
   return holdingsOf(dataset);
 }
 
-function inputsNamed(place: string, inputs: readonly Input[], file: string): Input[] {
+/** The files with a name, and their partners. */
+export function inputsNamed(place: string, inputs: readonly Input[], file: string): Input[] {
   const named = inputs.filter((input) => isCalled(input, file));
   const partners = named.flatMap(({ name, folder }) => {
     const names = [partnerName(name), ...unPartnerNames(name)];

@@ -8,7 +8,7 @@ import { yearOfCell } from '../tables/slice.js';
 import { identitiesOf } from './naming.js';
 
 /** A national series that ends this many years before the UN's gets a note. */
-const STALE_YEARS = 5;
+export const STALE_YEARS = 5;
 
 /** Whether a candidate is of the UN's estimates. */
 export const isUnCandidate = ({ main }: Candidate): boolean => main.dataset.publisher === 'WPP';

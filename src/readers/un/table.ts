@@ -43,8 +43,10 @@ export async function readUnTable(input: Input, encoding?: string): Promise<UnTa
   const lines = text.split(text.includes('\n') ? '\n' : '\r', TABLE_LIMITS.series + 1);
   const top = lines.slice(0, MOST_TITLE_LINES).findIndex((line) => /country[ _.]code/i.test(line));
   if (top < 0) return undefined;
-  const format = dsvFormat(/[\t;,|]/.exec(lines[top])?.[0] ?? ' ');
-  const cellsOf = (line: string): string[] => format.parseRows(line)[0] ?? [];
+  const delimiter = /[\t;,|]/.exec(lines[top])?.[0] ?? ' ';
+  const format = dsvFormat(delimiter);
+  const cellsOf = (line: string, most?: number): string[] =>
+    line.includes('"') ? format.parseRows(line)[0] : line.split(delimiter, most);
   const headings = cellsOf(lines[top]).map(tidy);
   const [code, name, age] = [CODE_HEADING, /^(?:country|name)$/i, /^age$/i].map((pattern) =>
     headings.findIndex((heading) => pattern.test(heading)),
@@ -73,7 +75,7 @@ export async function readUnTable(input: Input, encoding?: string): Promise<UnTa
   }
 
   const rows = lines.flatMap((line, i): UnRow | [] => {
-    const cells = cellsOf(line.slice(0, LABEL_CHARACTERS));
+    const cells = cellsOf(line.slice(0, LABEL_CHARACTERS), Math.max(code, name, age) + 1);
     const [number, place, group] = [code, name, age].map((index) => tidy(cells[index] ?? ''));
     if (i <= top || !/^\d+(?:\.0)?$/.test(number) || !place) return [];
     const values = (): Map<number, number> => valuesAt(i + 1);
