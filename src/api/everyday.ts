@@ -18,6 +18,7 @@ export { Surface, type Source, type SurfaceData } from '../demography/surface.js
 export type { UnProjection } from '../demography/un-projection.js';
 export type { ColumnRole, LoadOptions, Quantity, ReadOptions } from '../readers/options.js';
 export { read, readAll, type FileContents, type ReadBytesOptions } from '../readers/read.js';
+export type { BoundedSetting } from '../models/framework/bounded.js';
 export { Fit, type ForecastOptions } from '../models/framework/fit.js';
 export type { FitOptions, Model } from '../models/framework/model.js';
 export type { ModelOptions, SettingValue } from '../models/framework/settings.js';

@@ -74,7 +74,14 @@ async function forecastCase(
   const { horizon, sampling, forecastDraws: draws } = setting;
   const seen = new Surface(counts ?? truth).until(origin);
   const fit = await fitQuietly(model, seen, setting, signal);
-  const forecast = fit.forecast({ horizon, draws, seed: sampling.seed, onWarning: quietly });
+  // The scores measure the intervals, so these need no warning.
+  const forecast = fit.forecast({
+    horizon,
+    draws,
+    seed: sampling.seed,
+    checkIntervals: false,
+    onWarning: quietly,
+  });
   const first = seen.lastYear + 1;
   if (forecast?.years?.[0] === first && forecast.years.length === horizon) return forecast;
   throw new InputError(

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { freeze, load, myrskyla, score } from 'lexis-lab';
+import { freeze, load, loadAll, myrskyla, score } from 'lexis-lab';
 import { flooredMoment } from '#lib/models/shared/floored-normal.js';
 import { mean, range, sd, sum } from '#lib/numerics/vectors.js';
 import { assertClose, inputError } from '../support/assert.js';
@@ -30,17 +30,93 @@ test('the moments of a floored normal match quadrature', () => {
   }
 });
 
-test('myrskyla runs the slope for five years, with the variance σ²(k²/4 + h)', async () => {
-  const rates = [0.1, 0.102, 0.101, 0.105, 0.108];
-  const rate = (year) => rates[year - 2005];
-  const surface = madeUpSurface({ firstYear: 2005, firstAge: 30, lastAge: 31, rate });
-  const forecast = (await myrskyla().fit(surface)).forecast({ horizon: 8 });
-  const sigma = sd([0.002, -0.001, 0.004, 0.003]);
+/** Five years at ages 30 and 31. */
+const twoAges = (population, rates, firstYear = 2005) =>
+  madeUpSurface({
+    ...{ population, firstYear, lastYear: firstYear + 4, firstAge: 30, lastAge: 31 },
+    rate: (year, age) => rates[age - 30][year - firstYear] / 1000,
+  });
+// The slopes are 2 and −1 per 1,000. Each shock is (2·Δ₃₀ − Δ₃₁)/5 − 1: 0, −1.4, 1 and 0.4.
+const OWN = [
+  [100, 102, 101, 105, 108],
+  [90, 89, 89, 87, 86],
+];
+// The slopes are 0 and 1, so the shocks are 1, −1, 0 and 0.
+const OTHER = [
+  [50, 55, 45, 52, 50],
+  [60, 62, 62, 63, 64],
+];
+
+test('myrskyla runs the slope for five years, with one index for all ages', async () => {
+  const fit = await myrskyla().fit(twoAges('OWN', OWN), { reference: [] });
+  const forecast = fit.forecast({ horizon: 8 });
   assertClose(forecast.rate(2011, 30).mean, 0.112, 1e-12);
   assertClose(forecast.rate(2017, 30).mean, 0.118, 1e-12);
-  const spread = sigma * Math.sqrt(25 / 4 + 8);
-  assertClose(forecast.rate(2017, 30).quantile(0.975), 0.118 + Z_975 * spread, 1e-12);
-  assertClose(forecast.tfr().at(2017).sd, Math.SQRT2 * spread, 1e-12);
+  const spread = Math.sqrt((3.12 / 3) * (5 / 4 + 8));
+  assertClose(forecast.rate(2017, 30).quantile(0.975), 0.118 + Z_975 * 0.002 * spread, 1e-12);
+  assertClose(forecast.tfr().at(2017).sd, (0.002 - 0.001) * spread, 1e-12);
+});
+
+test('myrskyla pools the variance of the index over the populations with the same years', async () => {
+  const own = twoAges('OWN', OWN);
+  const reference = [own, twoAges('OTHER', OTHER), twoAges('STALE', OTHER, 2004)];
+  const fit = await myrskyla().fit(own, { reference });
+  const { sd: spread } = fit.forecast({ horizon: 2 }).rate(2011, 31);
+  assertClose(spread, 0.001 * Math.sqrt(((3.12 + 2) / 7) * (2 / 4 + 2)), 1e-12);
+  assert.match(fit.notes[1], /from 2 populations/);
+});
+
+test('the draws of myrskyla follow its exact TFR and cohorts', async () => {
+  const fit = await myrskyla().fit(noisy.withAges(24, 31), { reference: [] });
+  const forecast = fit.forecast({ horizon: 8, draws: DRAWS });
+  const drawsOf = (cells, known = 0) =>
+    cells
+      .map(([year, age]) => forecast.rateDraws(year, age))
+      .reduce(
+        (total, each) => total.map((x, i) => x + each[i]),
+        new Float64Array(DRAWS).fill(known),
+      );
+  const { ages } = forecast;
+  const tfr = forecast.tfr().marginals.at(-1);
+  const cohort = forecast.completedFertility().marginals.at(-1);
+  assertDrawsFollow(tfr, drawsOf(ages.map((age) => [2017, age])));
+  assertDrawsFollow(cohort, drawsOf(ages.map((age) => [1986 + age, age])));
+  for (const exact of [tfr, cohort]) assertClose(exact.quantile(0.5), exact.mean, 1e-12);
+});
+
+test(
+  'myrskyla covers as often as in Tables 2 and 3 of Hilton et al.',
+  needsData('asfrRR.txt'),
+  async () => {
+    const paper = {
+      GBRTENW: [0.18, 0.41],
+      FRATNP: [0.08, 0.28],
+      SWE: [0.11, 0.23],
+      USA: [0.11, 0.25],
+    };
+    const reference = (await loadAll(realFile('asfrRR.txt')))
+      .filter(({ population }) => population in paper)
+      .map((surface) => surface.withAges(14, 49));
+    for (const truth of reference) {
+      const fit = await myrskyla({ preset: 'paper' }).fit(truth.until(2006), { reference });
+      const result = score(fit.forecast({ horizon: 10, draws: 10 }), truth);
+      // Their cells have another shape, and 0.035 is one of the 36 ages and a little more.
+      for (const [i, level] of [0.5, 0.9].entries()) {
+        assertClose(result.coverage(level), paper[truth.population][i], 0.035, truth.population);
+      }
+    }
+  },
+);
+
+test('freeze shrinks the errors of years whose fertility was far higher', async () => {
+  const rate = (year, age) => bellRate(2000, age) * (year < 2009 ? 3 : 1);
+  const surface = madeUpSurface({ rate, firstYear: 2008 }).withAges(28, 30);
+  const upperRoot = async (bounded) => {
+    const fit = await freeze({ bounded }).fit(surface, { onWarning() {} });
+    const marginal = fit.forecast({ horizon: 1, draws: 1 }).rate(2010, 28);
+    return Math.sqrt(marginal.quantile(0.9)) - Math.sqrt(marginal.mean);
+  };
+  assertClose((await upperRoot(true)) / (await upperRoot(false)), Math.sqrt(2 / 3), 1e-12);
 });
 
 test('freeze takes its interval from past errors of √rate at the same horizon', async () => {

@@ -5,6 +5,7 @@ import { describe, test } from 'node:test';
 import { modelNamed, openFit, saveFit, Surface } from 'lexis-lab';
 import { serialExecutor } from '#lib/core/executor.js';
 import { DEFINITIONS } from '#lib/models/registry.js';
+import { dot, sum } from '#lib/numerics/vectors.js';
 import { scratchFolder } from '../support/cli.js';
 import { bellRate, madeUpSurface } from '../support/surfaces.js';
 
@@ -34,6 +35,16 @@ function rewritten(surface) {
     exposure: change(exposure, 0.7),
   });
 }
+
+/** Fertility that falls, swings and is postponed faster than any country's, to about `last`. */
+const turbulent = (last) =>
+  population(0, {
+    women: 5000,
+    rate(year, age) {
+      const level = last * Math.exp(0.03 * (ORIGIN - year) * (last < 2) + 0.1 * Math.sin(year));
+      return (level / 1.8) * bellRate(1970 + 3 * (year - 1975), age);
+    },
+  });
 
 for (const { name } of DEFINITIONS) {
   describe(name, () => {
@@ -74,6 +85,33 @@ for (const { name } of DEFINITIONS) {
         assert.ok(Math.abs(forecast.tfr().at(year).mean / surface.tfr().at(year) - 1) < 0.15);
       }
     });
+
+    const todo = name === 'pooled' && 'it has no bounds yet';
+    test(
+      'thirty years ahead, every draw is a schedule that a population could have',
+      { todo },
+      async () => {
+        for (const [last, highestTfr] of [
+          [0.8, 4],
+          [6.5, 10],
+        ]) {
+          const fit = await fitTo(turbulent(last), others);
+          const { draws, ages } = fit.forecast({ ...quiet, horizon: 30, draws: 300 });
+          for (let start = 0; start < draws.length; start += ages.length) {
+            const rates = draws.subarray(start, start + ages.length);
+            const tfr = sum(rates);
+            const meanAge = dot(rates, ages) / tfr + 0.5;
+            assert.ok(tfr > 0.25 && tfr < highestTfr, `a TFR of ${tfr}`);
+            assert.ok(meanAge > 19 && meanAge < 41, `a mean age of ${meanAge}`);
+            const ceilingAt = (age) => (age <= 13 || age >= 49 ? 0.06 : 0.8);
+            assert.ok(
+              rates.every((rate, i) => rate < ceilingAt(ages[i])),
+              `the rates ${rates}`,
+            );
+          }
+        }
+      },
+    );
 
     test('years that are missing decades before the jump-off do not stop it', async () => {
       const { firstYear } = population(0);

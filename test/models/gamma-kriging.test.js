@@ -147,7 +147,9 @@ test("draws hold the trend's uncertainty as well as the kriging's", async () => 
 test('calibrated draws of a volatile TFR stay under the ceiling', async () => {
   const rate = (year, age) => bellRate(2000, age) * Math.exp(0.3 * Math.sin(year));
   const highest = async (intervals) => {
-    const fit = await gammaKriging({ intervals, p: 0, q: 0 }).fit(madeUpSurface({ rate }));
+    const fit = await gammaKriging({ intervals, p: 0, q: 0, bounded: false }).fit(
+      madeUpSurface({ rate }),
+    );
     return fit.forecast({ draws: 100 }).tfr().at(2039).q975;
   };
   assert.ok((await highest('model')) > 5);

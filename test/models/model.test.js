@@ -113,6 +113,15 @@ test('a revision has cache entries of its own, and leaves the keys of other mode
   assert.equal(new Set(keys).size, 3);
 });
 
+test('the setting bounded leaves the key of a fit as it was', async () => {
+  const keys = [];
+  const cache = { get: async (key) => void keys.push(key), set: async () => {} };
+  for (const defaults of [toy.defaults, { ...toy.defaults, bounded: true }]) {
+    await createModel({ ...toy, defaults }).fit(surface, { ...quiet, cache, reference: [] });
+  }
+  assert.equal(keys[0], keys[1]);
+});
+
 test('TFRs without ages reach only the models that take them', async () => {
   const tfr = surface.tfr().values;
   const totals = surfaceOfTfr({ population: 'SUM', firstYear: 1960, tfr });

@@ -36,13 +36,11 @@ for (const { name } of DEFINITIONS) {
   }
 }
 
-test('a model migrates the fits of earlier formats, and no others', async (t) => {
-  const definition = DEFINITIONS.find(({ name }) => name === 'skewed-process');
-  definition.migrate = (record, from) => ({ ...record, notes: [...record.notes, `From ${from}.`] });
-  t.after(() => delete definition.migrate);
-  const fit = await openFit(sampleOf('skewed-process'));
-  assert.equal(fit.notes.at(-1), 'From 1.');
-  assert.deepEqual((await fitFromBytes(await fitToBytes(fit))).notes, fit.notes);
+test('a fit of format 1 stays unbounded, and myrskyla says that its intervals are the old ones', async () => {
+  const [old, fresh] = await Promise.all([1, 2].map((each) => openFit(sampleOf('myrskyla', each))));
+  assert.deepEqual([old.settings, fresh.settings], [{ bounded: false }, { bounded: true }]);
+  assert.match(old.notes.at(-1), /an earlier release's intervals/);
+  assert.doesNotMatch(String(fresh), /earlier release/);
 });
 
 test('a file that is absent, foreign, damaged or from a later release is refused', async (t) => {

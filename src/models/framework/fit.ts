@@ -7,6 +7,8 @@ import { Forecast, type ForecastParts } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Posterior } from '../../mcmc/posterior.js';
 import { MAX_SEED, Random, STREAMS } from '../../numerics/random.js';
+import { withinLimits } from './guard.js';
+import { intervalWarnings } from './interval-check.js';
 import type { SettingValue } from './settings.js';
 
 /** What estimating a model gives. All of it is plain data, so that it can be saved. */
@@ -41,6 +43,8 @@ export interface ForecastOptions {
   draws?: number;
   /** By default, the fit's. */
   seed?: number;
+  /** Whether to warn of intervals that are too wide or too narrow to use. Default true. */
+  checkIntervals?: boolean;
   /** Replaces the default display of warnings. The forecast carries them either way. */
   onWarning?: (message: string) => void;
 }
@@ -166,18 +170,16 @@ export abstract class Fit<Settings extends object = object, State = unknown> ext
   ): Forecast {
     const { horizon, draws } = checkForecastOptions(options, this.surface.ages.length);
     const random = new Random(options.seed ?? this.seed, STREAMS.forecast);
-    const {
-      observed = this.surface,
-      warnings = [],
-      ...parts
-    } = project({ horizon, draws, random });
-    for (const warning of warnings) (options.onWarning ?? host.onWarning)(warning);
-    return new Forecast({
-      ...parts,
-      model: this.model,
-      observed,
-      horizon,
-      warnings: [...this.warnings, ...warnings],
-    });
+    const { model, settings, surface } = this;
+    const { bounded } = settings as { bounded?: boolean };
+    const drawn = { observed: surface, ...project({ horizon, draws, random }), model, horizon };
+    const parts = bounded ? withinLimits(drawn) : drawn;
+    const { warnings = [] } = parts;
+    const doubts = options.checkIntervals === false ? [] : intervalWarnings(parts);
+    // A paper's own intervals are what a replication asks for: it carries the doubts unannounced.
+    for (const warning of bounded === false ? warnings : [...warnings, ...doubts]) {
+      (options.onWarning ?? host.onWarning)(warning);
+    }
+    return new Forecast({ ...parts, warnings: [...this.warnings, ...warnings, ...doubts] });
   }
 }

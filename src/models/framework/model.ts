@@ -113,8 +113,10 @@ export function createModel<Settings extends object, State, Result extends Fit>(
       });
     const store = chosenStore(options.cache);
     const data = [surface, ...reference].map((each) => each.toData());
+    // `bounded` acts only on forecasts, so one cached estimation serves both of its values.
+    const estimated = { ...settings, bounded: undefined };
     const estimation = await (store
-      ? remembered(store, { name, settings, sampling, data, revision }, estimate)
+      ? remembered(store, { name, settings: estimated, sampling, data, revision }, estimate)
       : estimate());
 
     for (const warning of estimation.warnings ?? []) {

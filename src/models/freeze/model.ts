@@ -1,10 +1,11 @@
 // Freeze rates: the last observed rate at each age stays.
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
+import { BOUNDED_RULE, leftUnbounded, type BoundedSetting } from '../framework/bounded.js';
 import type { ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
-import type { SettingValue } from '../framework/settings.js';
+import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { flooredNormal } from '../shared/floored-normal.js';
 import { filledRates, staleRateWarnings } from '../shared/gaps.js';
 import { PastErrors } from './past-errors.js';
@@ -19,7 +20,7 @@ export interface FreezeState {
 }
 
 /** The last schedule, and the errors that freezing it would have made in the past. */
-export class FreezeFit extends Fit<object, FreezeState> {
+export class FreezeFit extends Fit<BoundedSetting, FreezeState> {
   protected override facts(): Record<string, SettingValue> {
     return { 'frozen TFR': sum(this.frozen()) };
   }
@@ -28,7 +29,7 @@ export class FreezeFit extends Fit<object, FreezeState> {
     const { lastYear, firstAge } = this.surface;
     const frozen = this.frozen();
     const width = frozen.length;
-    const errors = new PastErrors(this.state.rates.map(Math.sqrt), width);
+    const errors = new PastErrors(this.state.rates.map(Math.sqrt), width, this.settings.bounded);
     const point = new Float64Array(horizon * width).map((_, cell) => frozen[cell % width]);
     const roots = point.map(Math.sqrt);
     const draws = new Float64Array(count * point.length);
@@ -73,20 +74,21 @@ function estimate(surface: Surface): Estimation<FreezeState> {
   };
 }
 
-export const definition: ModelDefinition<object, FreezeState, FreezeFit> = {
+export const definition: ModelDefinition<BoundedSetting, FreezeState, FreezeFit> = {
   name: 'freeze',
   about: 'Freeze rates: the last observed rate at each age stays',
   needs: 'rates',
   takesTfrOnly: true,
   minimumYears: 2,
-  rules: {},
-  defaults: {},
-  presets: { paper: {} },
+  rules: { bounded: BOUNDED_RULE },
+  defaults: { bounded: true },
+  presets: { paper: { bounded: false } },
   estimate,
   assemble: (record) => new FreezeFit(record),
+  migrate: leftUnbounded,
 };
 
 /** Freeze rates: the last rate at each age stays, with intervals from the population's past. */
-export function freeze(options: { preset?: 'paper' } = {}): Model<FreezeFit> {
+export function freeze(options: ModelOptions<BoundedSetting> = {}): Model<FreezeFit> {
   return createModel(definition, options);
 }

@@ -1,10 +1,12 @@
 import type { Random } from '../../numerics/random.js';
-import { range, sum } from '../../numerics/vectors.js';
+import { dot, range, sum } from '../../numerics/vectors.js';
 
 /** The most past forecasts that are used: the latest. */
 const MOST_ORIGINS = 30;
 /** The longest horizon whose errors are measured. */
 const LONGEST_SPAN = 15;
+/** An origin whose TFR was more than this many times the last one's made errors of another size. */
+const LIKE_LEVEL = 2;
 
 /**
  * The errors that frozen rates made in a population's own past, on the scale of √rate. A draw is a
@@ -17,21 +19,31 @@ export class PastErrors {
   /** For each origin, its errors by horizon and age, over the root of that horizon's count. */
   private readonly surfaces: Float64Array[];
 
-  /** `roots` holds complete schedules of `width` ages, year by year. */
+  /**
+   * `roots` holds complete schedules of `width` ages, year by year. With `rescaled`, the errors from
+   * years of far higher fertility shrink in proportion, so that a past fall cannot run on to zero.
+   */
   constructor(
     roots: Float64Array,
     private readonly width: number,
+    rescaled: boolean,
   ) {
     const last = roots.length / width - 1;
     const first = Math.max(0, last - MOST_ORIGINS);
     this.span = Math.min(LONGEST_SPAN, Math.ceil((last - first) / 2));
-    this.surfaces = range(first, last - 1).map((origin) =>
-      new Float64Array(Math.min(this.span, last - origin) * width).map((_, cell) => {
+    const tfrIn = (year: number): number => {
+      const schedule = roots.subarray(year * width, (year + 1) * width);
+      return dot(schedule, schedule);
+    };
+    this.surfaces = range(first, last - 1).map((origin) => {
+      const ratio = (LIKE_LEVEL * tfrIn(last)) / tfrIn(origin);
+      const scale = rescaled && ratio > 0 && ratio < 1 ? Math.sqrt(ratio) : 1;
+      return new Float64Array(Math.min(this.span, last - origin) * width).map((_, cell) => {
         const h = Math.floor(cell / width) + 1;
         const error = roots[(origin + 1) * width + cell] - roots[origin * width + (cell % width)];
-        return error / Math.sqrt(last - first - h + 1);
-      }),
-    );
+        return (scale * error) / Math.sqrt(last - first - h + 1);
+      });
+    });
   }
 
   /** The standard deviation at horizon `h` of the age in column `column`. */

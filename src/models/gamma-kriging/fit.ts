@@ -6,6 +6,7 @@ import { studentScale } from '../../statistics/distributions/student-t.js';
 import { krigeAhead } from '../../statistics/spatial/kriging.js';
 import type { GneitingFit } from '../../statistics/spatial/variogram.js';
 import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
+import { credibleLimits, type Bounds } from '../framework/credible.js';
 import { Fit, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import type { SettingValue } from '../framework/settings.js';
 import type { GammaKrigingSettings } from './settings.js';
@@ -48,6 +49,10 @@ export function trendWith(ages: readonly number[], nu: number | undefined): Tren
 const DEGREES_OF_FREEDOM = 4;
 /** On top of the trend's errors, whole kriging errors cover too often: a draw takes this share. */
 const KRIGING_SHARE = 0.7;
+/** The sd of the age at birth that a drawn curve stays within. */
+const CURVE_SD: Bounds = [3, 10];
+/** An age whose rate cannot reach this has smaller kriging errors. */
+const FULL_ROOM = 0.1;
 
 /** A curve for each year, ARIMAs of the curves' parameters, and the variogram of what is left. */
 export class GammaKrigingFit extends Fit<GammaKrigingSettings, GammaKrigingState> {
@@ -117,6 +122,11 @@ export class GammaKrigingFit extends Fit<GammaKrigingSettings, GammaKrigingState
     const { toRate } = SCALES[this.settings.scale];
     const trend = this.trendFuture(horizon);
     const kriged = krigeAhead(this.residuals, this.variogram.parameters, horizon);
+    const { bounded } = this.settings;
+    const { tfr, meanAge, ceilings } = credibleLimits(observed);
+    const bounds = bounded ? { A: tfr, mean: meanAge, sd: CURVE_SD } : undefined;
+    // One variogram serves all ages, but the youngest and oldest have little room to vary.
+    const taper = ceilings.map((most) => (bounded ? Math.min(1, Math.sqrt(most / FULL_ROOM)) : 1));
     const fill = (
       cells: Float64Array,
       curves: number[][],
@@ -125,7 +135,7 @@ export class GammaKrigingFit extends Fit<GammaKrigingSettings, GammaKrigingState
     ): void => {
       kriged.mean.forEach((mean, h) => {
         for (let i = 0; i < width; i++) {
-          const residual = mean[i] + spread * (rows[h][i] - mean[i]);
+          const residual = mean[i] + spread * taper[i] * (rows[h][i] - mean[i]);
           cells[h * width + i] = Math.max(0, toRate(curves[h][i] + residual));
         }
       });
@@ -141,7 +151,7 @@ export class GammaKrigingFit extends Fit<GammaKrigingSettings, GammaKrigingState
         continue;
       }
       const volatility = studentScale(DEGREES_OF_FREEDOM, random);
-      const curves = trend.drawBounded(random, volatility);
+      const curves = trend.drawCalibrated(random, volatility, bounds);
       fill(cells, curves, kriged.draw(random), KRIGING_SHARE * volatility);
     }
     return { observed, point, draws };

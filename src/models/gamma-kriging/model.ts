@@ -11,6 +11,7 @@ import {
 } from '../../statistics/spatial/variogram.js';
 import { autoArima } from '../../statistics/time-series/arima-fit.js';
 import type { ArimaData } from '../../statistics/time-series/arima.js';
+import { leftUnbounded } from '../framework/bounded.js';
 import type { ModelDefinition } from '../framework/definition.js';
 import type { Estimation } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
@@ -117,6 +118,7 @@ export const definition: ModelDefinition<GammaKrigingSettings, GammaKrigingState
     minimumYears: FEWEST_YEARS,
     estimate,
     assemble: (record) => new GammaKrigingFit(record),
+    migrate: leftUnbounded,
   };
 
 /** De Iaco and Maggio's model: a curve whose parameters follow ARIMAs, plus kriged residuals. */

@@ -1,9 +1,10 @@
 import type { Gneiting } from '../../statistics/spatial/variogram.js';
+import { BOUNDED_RULE, type BoundedSetting } from '../framework/bounded.js';
 import type { SettingsSchema } from '../framework/settings.js';
 import { WINDOW_RULE } from '../shared/window.js';
 
 /** The settings of {@link gammaKriging}. */
-export interface GammaKrigingSettings {
+export interface GammaKrigingSettings extends BoundedSetting {
   /** The first age that is fitted and forecast, if the data have it. */
   firstAge: number;
   /** The last age that is fitted and forecast, if the data have it. */
@@ -75,6 +76,7 @@ export const schema: SettingsSchema<GammaKrigingSettings> = {
       about: "Allow for the errors seen in back-tests, or give the model's own",
       choices: ['calibrated', 'model'],
     },
+    bounded: BOUNDED_RULE,
   },
   defaults: {
     firstAge: 0,
@@ -92,6 +94,7 @@ export const schema: SettingsSchema<GammaKrigingSettings> = {
     ageLags: 6,
     yearLags: 10,
     intervals: 'calibrated',
+    bounded: true,
   },
   presets: {
     paper: {
@@ -109,6 +112,7 @@ export const schema: SettingsSchema<GammaKrigingSettings> = {
       ageLags: 10,
       yearLags: 20,
       intervals: 'model',
+      bounded: false,
     },
   },
 };

@@ -3,6 +3,8 @@ import { symmetric } from '../../numerics/dense.js';
 import type { Random } from '../../numerics/random.js';
 import { dot } from '../../numerics/vectors.js';
 import type { Arima, ArimaForecast } from '../../statistics/time-series/arima.js';
+import { bent, type Bounds } from '../framework/credible.js';
+import { levelDamping } from '../shared/level-damping.js';
 import { tfrCeiling } from '../shared/window.js';
 import type { Scale, Trend } from './trend.js';
 
@@ -50,15 +52,26 @@ export class TrendFuture {
 
   /**
    * The same, with shocks `volatility` times the fitted ones. Decades ahead those could carry A to
-   * any height, so its rise above the point forecast bends off towards a ceiling.
+   * any height, so its rise above the point forecast bends off towards a ceiling. With `bounds`, by
+   * parameter's name, the errors of A are damped too, and each parameter bends off towards its own.
    */
-  drawBounded(random: Random, volatility: number): number[][] {
+  drawCalibrated(random: Random, volatility: number, bounds?: Record<string, Bounds>): number[][] {
     const [drawn, ...others] = this.paths(random, volatility);
-    const bounded = this.areas.map((centre, h) => {
+    const capped = this.areas.map((centre, h) => {
       const [rise, room] = [drawn[h] - centre, this.ceiling - centre];
       return rise > 0 ? centre + room * Math.tanh(rise / room) : drawn[h];
     });
-    return this.curves([bounded, ...others]);
+    if (!bounds) return this.curves([capped, ...others]);
+    const { fromArea, toArea } = this.scale;
+    const damped = this.forecasts[0].mean.map((centre, h) =>
+      toArea(centre + levelDamping(h + 1) * (fromArea(capped[h]) - centre)),
+    );
+    const paths = [damped, ...others].map((path, k) => {
+      const centres = k === 0 ? this.areas : this.forecasts[k].mean;
+      const own = bounds[this.trend.names[k]];
+      return own ? path.map((value, h) => bent(value, centres[h], own)) : path;
+    });
+    return this.curves(paths);
   }
 
   private paths(random: Random, volatility: number): number[][] {

@@ -1,19 +1,21 @@
 // Hyndman and Ullah (2007): transformed schedules are smoothed over age and reduced to a few
 // principal components, whose scores are forecast one by one.
 import type { Surface } from '../../demography/surface.js';
-import { sum } from '../../numerics/vectors.js';
+import { range, sum } from '../../numerics/vectors.js';
 import { principalComponents } from '../../statistics/principal-components.js';
 import { autoArima } from '../../statistics/time-series/arima-fit.js';
 import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
+import { BOUNDED_RULE, leftUnbounded, type BoundedSetting } from '../framework/bounded.js';
 import type { ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
+import { dampLevel } from '../shared/level-damping.js';
 import { FEWEST_YEARS, latestYears, WINDOW_RULE } from '../shared/window.js';
 import { crossValidatedPenalty, whittaker } from './smooth.js';
 
 /** The settings of {@link hyndmanUllah}. */
-export interface HyndmanUllahSettings {
+export interface HyndmanUllahSettings extends BoundedSetting {
   /** How many of the latest years are used. */
   window: number | 'all';
   /** The number of principal components. */
@@ -63,25 +65,32 @@ export class HyndmanUllahFit extends Fit<HyndmanUllahSettings, HyndmanUllahState
     const { meanCurve, components, residuals } = this.state;
     const scores = this.components().map(({ arima }) => arima.forecast(horizon));
     const width = meanCurve.length;
-    const exponent = 1 / this.settings.power;
-    const fill = (cells: Float64Array, paths: number[][], noise?: () => number[]): void => {
-      for (let h = 0; h < horizon; h++) {
-        const residual = noise?.();
-        for (let i = 0; i < width; i++) {
-          let value = meanCurve[i] + (residual?.[i] ?? 0);
-          for (let k = 0; k < paths.length; k++) value += paths[k][h] * components[k].pattern[i];
-          cells[h * width + i] = Math.max(0, value) ** exponent;
-        }
+    const { power, bounded } = this.settings;
+    const curveAt = (paths: number[][], h: number, residual?: number[]): Float64Array => {
+      const curve = new Float64Array(width);
+      for (let i = 0; i < width; i++) {
+        let value = meanCurve[i] + (residual?.[i] ?? 0);
+        for (let k = 0; k < paths.length; k++) value += paths[k][h] * components[k].pattern[i];
+        curve[i] = value;
       }
+      return curve;
+    };
+    const write = (cells: Float64Array, start: number, curve: Float64Array): void => {
+      for (let i = 0; i < width; i++) cells[start + i] = Math.max(0, curve[i]) ** (1 / power);
     };
 
-    const point = new Float64Array(horizon * width);
     const central = scores.map(({ mean }) => mean);
-    fill(point, central);
+    const centres = range(0, horizon - 1).map((h) => curveAt(central, h));
+    const point = new Float64Array(horizon * width);
+    centres.forEach((centre, h) => write(point, h * width, centre));
     const draws = new Float64Array(count * point.length);
     for (let start = 0; start < draws.length; start += point.length) {
       const paths = scores.map((score) => score.path(random.normals(horizon)));
-      fill(draws.subarray(start), paths, () => residuals[random.integer(residuals.length)]);
+      centres.forEach((centre, h) => {
+        const curve = curveAt(paths, h, residuals[random.integer(residuals.length)]);
+        if (bounded) dampLevel(curve, centre, h + 1);
+        write(draws, start + h * width, curve);
+      });
     }
     return { point, draws };
   }
@@ -132,11 +141,21 @@ export const definition: ModelDefinition<HyndmanUllahSettings, HyndmanUllahState
       smoothing: { about: 'The penalty on roughness over age', choices: ['auto'], range: [0, 1e6] },
       d: { about: 'Differences of each score', choices: ['auto'], range: [0, 2], whole: true },
       drift: { about: 'A drift in each differenced score', choices: ['auto', true, false] },
+      bounded: BOUNDED_RULE,
     },
-    defaults: { window: 'all', components: 6, power: 0.4, smoothing: 'auto', d: 1, drift: false },
-    presets: { paper: { window: 'all', d: 'auto', drift: 'auto' } },
+    defaults: {
+      window: 'all',
+      components: 6,
+      power: 0.4,
+      smoothing: 'auto',
+      d: 1,
+      drift: false,
+      bounded: true,
+    },
+    presets: { paper: { window: 'all', d: 'auto', drift: 'auto', bounded: false } },
     estimate,
     assemble: (record) => new HyndmanUllahFit(record),
+    migrate: leftUnbounded,
   };
 
 /** Hyndman and Ullah's functional model: principal components of smoothed schedules, each an ARIMA. */

@@ -11,6 +11,8 @@ import { isConstant } from '../../statistics/series-check.js';
 import { fitArima } from '../../statistics/time-series/arima-fit.js';
 import { Arima, type ArimaData } from '../../statistics/time-series/arima.js';
 import { centred } from '../../statistics/time-series/correlation.js';
+import { BOUNDED_RULE, leftUnbounded, type BoundedSetting } from '../framework/bounded.js';
+import { bent, credibleLimits } from '../framework/credible.js';
 import type { ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
@@ -18,7 +20,7 @@ import type { ModelOptions, SettingValue } from '../framework/settings.js';
 import { FEWEST_YEARS, latestYears, tfrCeiling, WINDOW_RULE } from '../shared/window.js';
 
 /** The settings of {@link lee}. */
-export interface LeeSettings {
+export interface LeeSettings extends BoundedSetting {
   /** How many of the latest years are used. */
   window: number | 'all';
   /** The TFR that the forecast returns to: a number, or the mean of the last ten years or of all. */
@@ -67,22 +69,31 @@ export class LeeFit extends Fit<LeeSettings, LeeState> {
 
   protected project({ horizon, draws: count, random }: ProjectionRequest): Projection {
     const index = this.arima.forecast(horizon);
-    const point = this.rates(index.mean, new Float64Array(horizon * this.surface.ages.length));
+    const { longRun, ceiling, residuals } = this.state;
+    const tfrAt = (deviation: number): number =>
+      ceiling * logistic(logit(longRun / ceiling) + deviation);
+    const central = index.mean.map(tfrAt);
+    // The transform has a ceiling, but no floor above zero.
+    const floor = this.settings.bounded ? credibleLimits(this.surface).tfr[0] : -Infinity;
+    const point = this.rates(central, new Float64Array(horizon * this.surface.ages.length));
     const draws = new Float64Array(count * point.length);
     for (let start = 0; start < draws.length; start += point.length) {
       const draw = draws.subarray(start, start + point.length);
-      wander(draw, this.state.residuals, random);
-      this.rates(index.path(random.normals(horizon)), draw);
+      wander(draw, residuals, random);
+      const path = index.path(random.normals(horizon)).map(tfrAt);
+      this.rates(
+        path.map((tfr, h) => bent(tfr, central[h], [floor, Infinity])),
+        draw,
+      );
     }
     return { point, draws };
   }
 
-  /** Turns `cells`, which holds changes in the residuals, into the rates along a path of the index. */
+  /** Turns `cells`, which holds changes in the residuals, into the rates along a path of the TFR. */
   private rates(path: readonly number[], cells: Float64Array): Float64Array {
-    const { meanSchedule, response, residuals, longRun, ceiling } = this.state;
+    const { meanSchedule, response, residuals } = this.state;
     const last = this.settings.start === 'observed' ? residuals.at(-1) : undefined;
-    path.forEach((deviation, h) => {
-      const tfr = ceiling * logistic(logit(longRun / ceiling) + deviation);
+    path.forEach((tfr, h) => {
       const f = tfr - sum(meanSchedule);
       const schedule = cells.subarray(h * response.length, (h + 1) * response.length);
       for (let i = 0; i < schedule.length; i++) {
@@ -182,11 +193,13 @@ export const definition: ModelDefinition<LeeSettings, LeeState, LeeFit> = {
     },
     ceiling: { about: 'The TFR that is never reached', choices: ['auto'], range: [0.5, 30] },
     start: { about: 'The schedule that the forecast starts from', choices: ['observed', 'fitted'] },
+    bounded: BOUNDED_RULE,
   },
-  defaults: { window: 'all', longRun: 'recent', ceiling: 'auto', start: 'observed' },
-  presets: { paper: { window: 'all', longRun: 2.1, start: 'fitted' } },
+  defaults: { window: 'all', longRun: 'recent', ceiling: 'auto', start: 'observed', bounded: true },
+  presets: { paper: { window: 'all', longRun: 2.1, start: 'fitted', bounded: false } },
   estimate,
   assemble: (record) => new LeeFit(record),
+  migrate: leftUnbounded,
 };
 
 /** Lee (1993): one age pattern of change, driven by a TFR that returns to a long-run level. */

@@ -128,7 +128,7 @@ export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
       notes:
         settings.intervals === 'calibrated' && request.horizon > CALIBRATION.years
           ? [
-              `The intervals were calibrated ${CALIBRATION.years} years ahead, and are untested beyond.`,
+              `The intervals were calibrated ${CALIBRATION.years} years ahead, and are less sure beyond.`,
             ]
           : [],
     };

@@ -7,6 +7,7 @@ import type { Surface } from '../../demography/surface.js';
 import { requireRoomForDraws } from '../../mcmc/chain.js';
 import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
 import { range } from '../../numerics/vectors.js';
+import { leftUnbounded } from '../framework/bounded.js';
 import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import type { Estimation } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
@@ -100,6 +101,7 @@ export const definition: ModelDefinition<LexisMapSettings, LexisMapState, LexisM
   runsChains: (settings) => settings.nonNegative,
   estimate,
   assemble: (record) => new LexisMapFit(record),
+  migrate: leftUnbounded,
 };
 
 /**

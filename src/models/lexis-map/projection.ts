@@ -7,6 +7,7 @@ import type { Posterior } from '../../mcmc/posterior.js';
 import { sum } from '../../numerics/vectors.js';
 import { studentScale } from '../../statistics/distributions/student-t.js';
 import type { ProjectionRequest } from '../framework/fit.js';
+import { dampLevel } from '../shared/level-damping.js';
 import type { GaussianSurface } from './gaussian-surface.js';
 import type { Problem } from './problem.js';
 
@@ -31,16 +32,22 @@ export function drawRates(
 ): Float64Array {
   const cells = horizon * problem.ages;
   const centre = posterior.mean.subarray(problem.values.length);
+  const { ages, settings } = problem;
+  const isCalibrated = settings.intervals === 'calibrated';
   const toRate = rateOf(problem);
   const draws = new Float64Array(count * cells);
   for (let start = 0; start < draws.length; start += cells) {
     const draw = draws.subarray(start, start + cells);
     posterior.drawFuture(random, draw);
-    if (problem.settings.intervals === 'calibrated') {
+    if (isCalibrated) {
       const spread = CALIBRATION.spread * studentScale(CALIBRATION.degreesOfFreedom, random);
       for (let i = 0; i < cells; i++) draw[i] = spread * draw[i] + noise * random.normal();
     }
-    for (let i = 0; i < cells; i++) draw[i] = toRate(centre[i] + draw[i]);
+    for (let i = 0; i < cells; i++) draw[i] += centre[i];
+    for (let h = 1; isCalibrated && settings.bounded && h <= horizon; h++) {
+      dampLevel(draw.subarray((h - 1) * ages, h * ages), centre.subarray((h - 1) * ages), h);
+    }
+    for (let i = 0; i < cells; i++) draw[i] = toRate(draw[i]);
   }
   return draws;
 }

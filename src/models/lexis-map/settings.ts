@@ -1,8 +1,9 @@
 import { LIMITS } from '../../core/limits.js';
+import { BOUNDED_RULE, type BoundedSetting } from '../framework/bounded.js';
 import type { SettingsSchema } from '../framework/settings.js';
 
 /** The settings of {@link lexisMap}. `'auto'` chooses a value by marginal likelihood. */
-export interface LexisMapSettings {
+export interface LexisMapSettings extends BoundedSetting {
   /** What the priors describe: the rates, or their square roots, which give no negative rate. */
   scale: 'root' | 'rate';
   /** The most observed years that are used, counted back from the jump-off (η + 1). */
@@ -68,6 +69,7 @@ export const schema: SettingsSchema<LexisMapSettings> = {
       choices: ['calibrated', 'posterior'],
     },
     nonNegative: { about: 'restrict the posterior to rates ≥ 0 (MCMC)', choices: [false, true] },
+    bounded: BOUNDED_RULE,
   },
   defaults: {
     scale: 'root',
@@ -86,6 +88,7 @@ export const schema: SettingsSchema<LexisMapSettings> = {
     ageScaling: 0.5,
     intervals: 'calibrated',
     nonNegative: false,
+    bounded: true,
   },
   presets: {
     // The paper gives no weights. These three reproduce what it reports.
@@ -103,6 +106,7 @@ export const schema: SettingsSchema<LexisMapSettings> = {
       ageSmoothing: 0,
       ageScaling: 0,
       intervals: 'posterior',
+      bounded: false,
     },
   },
 };

@@ -192,7 +192,7 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
   }
 
   protected project({ horizon, draws, random }: ProjectionRequest, predictive = true): Projection {
-    const projector = new Projector(this.problem, this.surface, this.settings.axis);
+    const projector = new Projector(this.problem, this.surface, this.settings);
     return projector.project(spacedDraws(this.posterior, draws), { horizon, predictive }, random);
   }
 

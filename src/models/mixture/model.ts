@@ -3,6 +3,7 @@
 import { SHAPE_NAMES } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
 import { Posterior } from '../../mcmc/posterior.js';
+import { leftUnbounded } from '../framework/bounded.js';
 import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import type { Estimation } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
@@ -44,6 +45,7 @@ export const definition: ModelDefinition<MixtureSettings, unknown, MixtureFit> =
   runsChains: () => true,
   estimate,
   assemble: (record) => new MixtureFit(record),
+  migrate: leftUnbounded,
 };
 
 /**

@@ -5,18 +5,24 @@ import type { Surface } from '../../demography/surface.js';
 import { symmetric } from '../../numerics/dense.js';
 import type { Random } from '../../numerics/random.js';
 import { mean, range } from '../../numerics/vectors.js';
+import { bent, credibleLimits, type Bounds } from '../framework/credible.js';
 import type { Projection } from '../framework/fit.js';
-import { groupOf, ownerOf, type MixtureAxis } from './density/cells.js';
+import { levelDamping } from '../shared/level-damping.js';
+import { groupOf, ownerOf } from './density/cells.js';
 import { COEFFICIENTS, dispersionOf } from './density/dispersion.js';
 import type { Problem } from './density/log-posterior.js';
 import { drawNegativeBinomial } from './density/negative-binomial.js';
 import { BOUNDS, scheduleOf, startsAfterOrigin, WALKS } from './density/schedule.js';
 import { recordedWalks } from './density/walk-parameters.js';
+import type { MixtureSettings } from './settings.js';
 
 /** A cohort whose steps leave the bounds this often takes the parameters of the one before. */
 const MOST_TRIES = 100;
 /** Draws behind the fitted rates of missing cells. */
 const FITTED_DRAWS = 100;
+/** The ages, and the spreads, that a component of a bounded forecast stays within. */
+const LOCATION: Bounds = [15, 42];
+const SPREAD: Bounds = [1.5, 10];
 
 /** A draw's parameters, six a cohort, with the walks continued up to `lastCohort`. */
 export function continuedWalks(
@@ -48,6 +54,26 @@ export function continuedWalks(
   return path;
 }
 
+/**
+ * The same path, with the future's level damped, and its level, locations and spreads bent away
+ * from their bounds. `known` values belong to the cohorts that were estimated.
+ */
+export function boundedWalks(path: Float64Array, known: number, tfr: Bounds): Float64Array {
+  const [level, , sum, gap, ...spreads] = path.subarray(known - WALKS, known);
+  const bounded = path.slice();
+  for (let start = known, h = 1; start < path.length; start += WALKS, h++) {
+    const own = bounded.subarray(start, start + WALKS);
+    const young = bent((own[2] - own[3]) / 2, (sum - gap) / 2, LOCATION);
+    const old = bent((own[2] + own[3]) / 2, (sum + gap) / 2, LOCATION);
+    own[0] = bent(level + levelDamping(h) * (own[0] - level), level, tfr);
+    own.set(
+      [young + old, old - young, ...spreads.map((last, k) => bent(own[4 + k], last, SPREAD))],
+      2,
+    );
+  }
+  return bounded;
+}
+
 /** The last exposure known at each age, or else the mean of the others. */
 function latestExposure(surface: Surface): number[] {
   const latest = surface.ages.map((age) =>
@@ -64,7 +90,7 @@ export class Projector {
   constructor(
     private readonly problem: Problem,
     private readonly surface: Surface,
-    private readonly axis: MixtureAxis,
+    private readonly settings: MixtureSettings,
   ) {}
 
   /** One future surface for each draw. With `predictive`, births are drawn around its rates. */
@@ -77,11 +103,15 @@ export class Projector {
     const years = range(surface.lastYear + 1, surface.lastYear + horizon);
     const point = new Float64Array(horizon * surface.ages.length);
     const draws = new Float64Array(posteriorDraws.length * point.length);
+    const known = this.problem.cells.cohortCount * WALKS;
+    const { tfr } = credibleLimits(surface);
     const futures = posteriorDraws.map((draw, i) => {
       const future = draws.subarray(i * point.length, (i + 1) * point.length);
-      this.fillRates(draw, years, future, random);
+      const path = this.pathTo(years, draw, random);
+      this.fillRates(path, years, future);
       for (let cell = 0; cell < point.length; cell++)
         point[cell] += future[cell] / posteriorDraws.length;
+      if (this.settings.bounded) this.fillRates(boundedWalks(path, known, tfr), years, future);
       return future;
     });
     const fitted = surface.missing().length > 0 ? this.fitted(posteriorDraws, random) : undefined;
@@ -92,22 +122,18 @@ export class Projector {
     return { point, draws, fitted, notes: [note] };
   }
 
+  /** A draw's walks, continued to the youngest cohort of the last of these years. */
+  private pathTo(years: readonly number[], draw: Float64Array, random: Random): Float64Array {
+    const last = ownerOf(this.settings.axis, years[years.length - 1], this.surface.firstAge);
+    return continuedWalks(this.problem, draw, last, random);
+  }
+
   /** Writes the rates of some years. They are NaN for cohorts before the first. */
-  private fillRates(
-    draw: Float64Array,
-    years: readonly number[],
-    out: Float64Array,
-    random: Random,
-  ): void {
-    const { problem, axis } = this;
-    const { ages, shape, firstAge } = this.surface;
+  private fillRates(path: Float64Array, years: readonly number[], out: Float64Array): void {
+    const { problem } = this;
+    const { axis } = this.settings;
+    const { ages, shape } = this.surface;
     const { firstCohort } = problem.cells;
-    const path = continuedWalks(
-      problem,
-      draw,
-      ownerOf(axis, years[years.length - 1], firstAge),
-      random,
-    );
     const rates: ((age: number) => number)[] = [];
     let cell = 0;
     for (const year of years) {
@@ -125,7 +151,8 @@ export class Projector {
     const fitted = new Float64Array(this.surface.rates.length);
     const rates = fitted.slice();
     for (const draw of draws) {
-      this.fillRates(draw, this.surface.years, rates, random);
+      const { years } = this.surface;
+      this.fillRates(this.pathTo(years, draw, random), years, rates);
       rates.forEach((rate, cell) => (fitted[cell] += rate / draws.length));
     }
     return fitted;

@@ -1,9 +1,10 @@
+import { BOUNDED_RULE, type BoundedSetting } from '../framework/bounded.js';
 import type { SettingsSchema } from '../framework/settings.js';
 import type { MixtureAxis } from './density/cells.js';
 import { MIXTURE_FAMILIES, type MixtureFamily } from './density/schedule.js';
 
 /** The settings of {@link mixture}. */
-export interface MixtureSettings {
+export interface MixtureSettings extends BoundedSetting {
   /** The density of the component with the younger location, g₁. Default `gamma`. */
   young: MixtureFamily;
   /** The density of the other, g₂. Default `weibull`. */
@@ -24,7 +25,15 @@ export const schema: SettingsSchema<MixtureSettings> = {
     axis: { about: 'what has a schedule of its own', choices: ['cohort', 'period'] },
     trend: { about: 'the walks continue a trend: an AR(1) on their steps', choices: [true, false] },
     correlated: { about: "the walks' innovations are correlated", choices: [true, false] },
+    bounded: BOUNDED_RULE,
   },
-  defaults: { young: 'gamma', old: 'weibull', axis: 'period', trend: true, correlated: false },
-  presets: { paper: { axis: 'cohort', trend: false, correlated: false } },
+  defaults: {
+    young: 'gamma',
+    old: 'weibull',
+    axis: 'period',
+    trend: true,
+    correlated: false,
+    bounded: true,
+  },
+  presets: { paper: { axis: 'cohort', trend: false, correlated: false, bounded: false } },
 };

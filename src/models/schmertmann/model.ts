@@ -4,6 +4,7 @@ import { normalMarginal, type Marginal } from '../../demography/estimate.js';
 import type { Cell } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { range, sum } from '../../numerics/vectors.js';
+import { BOUNDED_RULE, leftUnbounded, type BoundedSetting } from '../framework/bounded.js';
 import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
@@ -14,7 +15,7 @@ import { CohortPosterior, type Term } from './posterior.js';
 import { calibratePrior, type CohortPrior } from './prior.js';
 
 /** The settings of {@link schmertmann}. */
-export interface SchmertmannSettings {
+export interface SchmertmannSettings extends BoundedSetting {
   /** The youngest age under the prior. Younger ones keep their recent ratio to it. */
   firstAge: number;
   /** The oldest age under the prior. Older ones keep their recent ratio to it. */
@@ -155,12 +156,14 @@ export const definition: ModelDefinition<SchmertmannSettings, SchmertmannState, 
     lastAge: { about: 'the oldest age under the prior', range: [40, 49], whole: true },
     women: { about: 'women at each age, without exposure', choices: ['auto'], range: [10, 1e8] },
     floor: { about: 'raise negative rates to zero', choices: [true, false] },
+    bounded: BOUNDED_RULE,
   },
-  defaults: { firstAge: 15, lastAge: 44, women: 'auto', floor: true },
-  presets: { paper: { floor: false } },
+  defaults: { firstAge: 15, lastAge: 44, women: 'auto', floor: true, bounded: true },
+  presets: { paper: { floor: false, bounded: false } },
   usesReference: () => true,
   estimate,
   assemble: (record) => new SchmertmannFit(record),
+  migrate: leftUnbounded,
 };
 
 /**

@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { meanAgeOf } from '../../demography/measures.js';
 import type { Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
+import { BOUNDED_RULE, leftUnbounded, type BoundedSetting } from '../framework/bounded.js';
 import type { FitContext, ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
@@ -15,7 +16,7 @@ import { patternPath, type SevcikovaPatterns } from './pattern.js';
 import { drawTfrPath, tfrVolatility } from './tfr-paths.js';
 
 /** Settings of {@link sevcikova}. */
-export interface SevcikovaSettings {
+export interface SevcikovaSettings extends BoundedSetting {
   /** The years over which the population's own change is measured. Default 15. */
   trendYears: number;
   /** How many late-childbearing populations make the global pattern. Default 9. */
@@ -107,12 +108,14 @@ export const definition: ModelDefinition<SevcikovaSettings, SevcikovaState, Sevc
     trendYears: { about: "years of the population's own change", range: [5, 50], whole: true },
     populations: { about: 'populations in the global pattern', range: [1, 100], whole: true },
     longRunTfr: { about: 'the median that the TFR returns to', range: [0.5, 8] },
+    bounded: BOUNDED_RULE,
   },
-  defaults: { trendYears: 15, populations: 9, longRunTfr: 1.85 },
-  presets: { paper: {} },
+  defaults: { trendYears: 15, populations: 9, longRunTfr: 1.85, bounded: true },
+  presets: { paper: { bounded: false } },
   usesReference: () => true,
   estimate,
   assemble: (record) => new SevcikovaFit(record),
+  migrate: leftUnbounded,
 };
 
 /**

@@ -13,9 +13,10 @@ export function flooredMoment(centre: number, spread: number, k: number): number
   return moment;
 }
 
-/** A rate that is max(0, X)^power for a normal X, and whose median `point` is its forecast. */
-export function flooredNormal(point: number, spread: number, power: 1 | 2 = 1): Marginal {
-  const centre = point ** (1 / power);
+/** A rate that is max(0, X)^power for a normal X, and whose median is `median` or else 0. */
+export function flooredNormal(median: number, spread: number, power: 1 | 2 = 1): Marginal {
+  const centre = median ** (1 / power);
+  const point = Math.max(0, median);
   const variance =
     flooredMoment(centre, spread, 2 * power) - flooredMoment(centre, spread, power) ** 2;
   return {

@@ -1,6 +1,7 @@
 // The Bayesian skewed process of Aliverti, Durante and Scarpa, "Projecting Proportionate
 // Age-Specific Fertility Rates via Bayesian Skewed Processes".
 import { InputError } from '../../core/errors.js';
+import { leftUnbounded } from '../framework/bounded.js';
 import type { ModelDefinition } from '../framework/definition.js';
 import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
@@ -34,6 +35,7 @@ export const definition: ModelDefinition<
       : estimateWithLearntPriors(surface, settings, context);
   },
   assemble: (record) => new SkewedProcessFit(record),
+  migrate: leftUnbounded,
 };
 
 /**

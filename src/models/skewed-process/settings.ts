@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import { setting } from '../../core/option-names.js';
+import { BOUNDED_RULE, type BoundedSetting } from '../framework/bounded.js';
 import type { SettingsSchema } from '../framework/settings.js';
 
 /** The paper's priors, equations 5.6 and 5.7. */
@@ -22,8 +23,8 @@ export interface SkewedProcessPriors {
   scaleRate: number;
 }
 
-/** Settings of {@link skewedProcess}. All but `priors` and `window` belong to fixed priors. */
-export interface SkewedProcessSettings extends SkewedProcessPriors {
+/** Settings of {@link skewedProcess}. All but `priors`, `window` and `bounded` belong to fixed priors. */
+export interface SkewedProcessSettings extends SkewedProcessPriors, BoundedSetting {
   /** `learnt` (the default) is the forecaster. `fixed` is the paper's model. */
   priors: 'learnt' | 'fixed';
   /** The latest years that learnt priors are fitted to, or `all`. Default 25. */
@@ -65,6 +66,7 @@ export const schema: SettingsSchema<SkewedProcessSettings> = {
     skewnessYears: { about: 'fixed priors: length-scale of α, 39/√κ', range: [0.1, 100] },
     scaleShape: { about: "fixed priors: shape a of ω²'s inverse gamma", range: [1, 1e4] },
     scaleRate: { about: "fixed priors: rate b of ω²'s inverse gamma", range: [1, 1e6] },
+    bounded: BOUNDED_RULE,
   },
   defaults: {
     priors: 'learnt',
@@ -81,13 +83,14 @@ export const schema: SettingsSchema<SkewedProcessSettings> = {
     skewnessYears: 3.9,
     scaleShape: 10,
     scaleRate: 300,
+    bounded: true,
   },
-  presets: { paper: { priors: 'fixed' } },
+  presets: { paper: { priors: 'fixed', bounded: false } },
 };
 
 /** The setting that must be changed for `key` to have an effect, if there is one. */
 function prerequisite(key: string, { priors, sampler }: SkewedProcessSettings): string | undefined {
-  if (key === 'priors') return undefined;
+  if (key === 'priors' || key === 'bounded') return undefined;
   if (key === 'window') return priors === 'learnt' ? undefined : setting('priors', 'learnt');
   if (priors === 'learnt') return `${setting('priors', 'fixed')} (the preset "paper")`;
   return key === 'blockSize' && sampler !== 'gibbs' ? setting('sampler', 'gibbs') : undefined;
