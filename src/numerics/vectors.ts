@@ -2,7 +2,10 @@ import { sorted } from './sort.js';
 
 /** The whole numbers from `first` to `last`, both included, like R's `first:last`. */
 export function range(first: number, last: number): number[] {
-  return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i);
+  // A plain loop, since `Array.from` is several times as slow and this is called everywhere.
+  const values = new Array<number>(last >= first ? Math.floor(last - first) + 1 : 0);
+  for (let i = 0; i < values.length; i++) values[i] = first + i;
+  return values;
 }
 
 /** The sum of some numbers. */
