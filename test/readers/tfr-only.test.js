@@ -28,6 +28,22 @@ const LAYOUTS = {
     `Total fertility rate\n${down('Year,Norway,Sweden', (y, v) => `${y},1.5,${v}`)}`,
     'SWE',
   ],
+  'regions across': [
+    `Total fertility rate\n${down('Year,North,South', (y, v) => `${y},1.5,${v}`)}`,
+    'South',
+  ],
+  "the UN's indicators": [
+    down('LocID,ISO3_code,Location,Variant,Time,MedianAgePop,Births,TFR', (y, v) =>
+      [y, y + 9].map((year) => `752,SWE,Sweden,Medium,${year},39,110.5,${v}`),
+    ),
+  ],
+  'codes across': [
+    `Total fertility rate\n${down('Year,NO,SE', (y, v) => `${y},1.5,${v}`)}`,
+    'Sweden',
+  ],
+  'beside labels of places': [
+    down('country,income,year,tfr', (y, v) => `Sweden,Upper middle,${y},${v}`),
+  ],
   'countries in the headings': [
     down('year,tfr_Norway,tfr_Sweden', (y, v) => `${y},1.5,${v}`),
     'SWE',
@@ -40,7 +56,7 @@ const LAYOUTS = {
     `Indicator,${YEARS}\nCrude birth rate,${across(5)}\nTotal fertility rate,${across()}`,
   ],
   'the World Bank': [
-    `"Data Source","World Development Indicators",\n\n"Last Updated Date","2024-06-28",\n\n"Country Name","Country Code","Indicator Name","Indicator Code",${YEARS},2021,\n` +
+    `"Data Source","World Development Indicators",\n\n"Last Updated Date","2024-10-14",\n\n"Country Name","Country Code","Indicator Name","Indicator Code",${YEARS},2021,\n` +
       ['Norway","NOR', 'Sweden","SWE']
         .flatMap((place) => [
           `"${place}","Fertility rate, total (births per woman)","SP.DYN.TFRT.IN",${across()},"",`,
@@ -96,6 +112,10 @@ const OTHERS = {
   'one age group in the title': [
     `Women aged 45-49\n${down('year,fertility rate', (y, v) => `${y},${v}`)}`,
   ],
+  'one age in the title': [
+    `Women aged 45\n${down('year,births per woman', (y, v) => `${y},${v}`)}`,
+  ],
+  'the size of a rate at one age': [down('year,fertility rate', (y, v) => `${y},${v / 10}`)],
   'teenagers in the name': [down('year,fertility rate', (y, v) => `${y},${v}`), 'teen-births.csv'],
   'one age in a column': [down('year,age,fertility rate', (y, v) => `${y},45,${v}`)],
   'a rate per 1,000 women': [down('year,fertility rate', (y, v) => `${y},${30 * v}`)],

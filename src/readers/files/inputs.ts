@@ -12,7 +12,7 @@ export interface Input {
   /** The folder or zip that it is in. */
   folder: string;
   zipped: boolean;
-  /** Changes when the file does. */
+  /** Changes when the file does. It is empty where nothing tells, so that no reading is kept. */
   version: string;
   /** The bytes, gunzipped if need be, and the digest of the file as it is stored. */
   read(): Promise<{ bytes: Uint8Array; digest: string }>;
@@ -40,6 +40,11 @@ export async function unpacked(name: string, stored: Uint8Array): ReturnType<Inp
 /** Bytes that are already in memory, as an input. */
 export function bytesInput(name: string, stored: Uint8Array): Input {
   return { name, folder: '', zipped: false, version: '', read: () => unpacked(name, stored) };
+}
+
+/** A file that reads as some of its rows, and keeps the digest of the whole. */
+export function cutDown(input: Input, bytes: Uint8Array, digest: string): Input {
+  return { ...input, version: '', read: async () => ({ bytes, digest }) };
 }
 
 function isTable(member: string): boolean {

@@ -91,19 +91,20 @@ export function unknownPopulation(
   place: string,
   known: readonly Naming[],
 ): NoSeriesError {
-  const spellings = new Map<string, string>();
+  const spellings = new Map<string, Naming>();
   for (const each of known) {
     const { population, name, hasOwnCode } = each;
     if (population === undefined) continue;
     const full = name ?? (hasOwnCode ? undefined : nameOfCode(population));
-    for (const text of [population, full ?? population]) spellings.set(text, spelt(each));
+    for (const text of [population, full ?? population]) spellings.set(text, each);
   }
   const texts = [...spellings.keys()];
   const longer = texts.filter((text) => containsName(text, wanted));
-  const near = new Set(
-    [...longer, ...nearest(wanted.slice(0, 100), texts, 5)].map((text) => spellings.get(text)!),
-  );
+  const near = [...longer, ...nearest(wanted.slice(0, 100), texts, 5)]
+    .map((text) => spellings.get(text)!)
+    .filter((each, i, all) => all.findIndex((other) => other.population === each.population) === i)
+    .map(spelt);
   return new NoSeriesError(
-    `${place} has no population ${quoted(wanted)}: the nearest are ${listed([...near].slice(0, 3))}. "lexis-lab data list" shows them all.`,
+    `${place} has no population ${quoted(wanted)}: the nearest are ${listed(near.slice(0, 3))}. "lexis-lab data list" shows them all.`,
   );
 }

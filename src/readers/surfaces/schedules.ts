@@ -134,11 +134,12 @@ function fill(
       filed.add(`${ageLabel(entry)} at ${group.from}`);
   });
   if (groups.length === 0 || entries.length < 3) return false;
-  const singles = [...schedule].flatMap((total, age) =>
-    total >= 0 ? { from: age, to: age, total } : [],
+  const singles: GroupTotal[] = [];
+  for (let age = 0; age <= OPEN; age++)
+    if (schedule[age] >= 0) singles.push({ from: age, to: age, total: schedule[age] });
+  splitGroups([...singles, ...groups], quantity === 'exposure').forEach(
+    (value, age) => (schedule[age] = value),
   );
-  for (const [age, value] of splitGroups([...singles, ...groups], quantity === 'exposure'))
-    schedule[age] = value;
   return true;
 }
 

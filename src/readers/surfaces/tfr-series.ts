@@ -11,7 +11,7 @@ import { namesTfr, NO_AGE } from '../tables/tfr-columns.js';
 import { nameOf, sourceOf, whoIs } from './assemble.js';
 import { chosenSlices, type Remarks } from './extras.js';
 import { layerOf } from './layers.js';
-import { unitNote } from './plausible.js';
+import { isPlausibleTfr, unitNote } from './plausible.js';
 import { dropProjections } from './projections.js';
 import type { Candidate } from './quantities.js';
 
@@ -19,10 +19,17 @@ import type { Candidate } from './quantities.js';
 const [LOWEST, HIGHEST] = [0.1, 12];
 
 /** TFRs are per woman, or per 1,000 where the words nearest to them leave no doubt of what they are. */
-function unitOf(slices: readonly Slice[]): number {
-  const values = slices.flatMap((slice) => slice.values.filter((value) => value > 0));
+function unitOf(who: string, slices: readonly Slice[]): number {
+  const typical = quantile(
+    slices.flatMap(({ values }) => values.filter((value) => value > 0)),
+    0.5,
+  );
   const isCertain = slices.every(({ per, labels }) => per || [...labels.values()].some(namesTfr));
-  return isCertain && quantile(values, 0.5) > 400 ? 1000 : 1;
+  const per = [1, ...(isCertain ? [1000] : [])].find((each) => isPlausibleTfr(typical / each));
+  if (per) return per;
+  throw new InputError(
+    `${who} has no ages, and its typical value, ${formatValue(typical)}, is not a plausible TFR: give children per woman, or a table by age of mother.`,
+  );
 }
 
 function requirePlausible(slices: readonly Slice[], per: number): void {
@@ -46,9 +53,9 @@ export function assembleTfrs(candidate: Candidate, options: LoadOptions): Surfac
     ...slice,
     values: slice.values.map((value) => value || NaN),
   }));
-  if (slices.length === 0)
+  if (!slices.some(({ values }) => values.some((value) => value > 0)))
     throw new NoSeriesError(`${who} has no observed years: give a table of observations.`);
-  const per = options.per ?? unitOf(slices);
+  const per = options.per ?? unitOf(who, slices);
   requirePlausible(slices, per);
   if (per > 1) remarks.notes.add(unitNote(per));
   const rates = layerOf(who, slices, 'rates', undefined, remarks.notes);

@@ -118,7 +118,7 @@ export function longLayout(attempt: Attempt, row: GridRow | undefined): Layout {
     const free = columns.filter((column) => column !== keys.year && column !== keys.code);
     const parts = {
       keys: agelessKeys(keys, columns),
-      values: findTfrColumns(free),
+      values: findTfrColumns(free, attempt.above),
       summaries: [],
       headings,
     };

@@ -37,6 +37,7 @@ export function publisherOf(
   ].join('\n');
   if (has(/^RefCode$/i) && has(/^AgeDef$/i)) return 'HFC';
   if (has(/^AgeGrp(?:Start)?$/i) && has(/^(?:Variant|LocID|ISO3_code)$/i)) return 'WPP';
+  if (has(/^Variant$/) && has(/^LocID$/) && has(/^TFR$/)) return 'WPP';
   if (has(/^Variant$/) && has(/^ISO3 Alpha-code$/)) return 'WPP';
   if (/\bESTAT\b/.test(said) || has(/^geo\\time/i) || (has(/^geo\b/) && has(/^TIME_PERIOD/)))
     return 'Eurostat';
