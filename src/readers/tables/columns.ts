@@ -108,7 +108,7 @@ export function namedColumn(
 }
 
 const NOT_THE_MOTHERS_AGE = words.anyOf(
-  'def*, span, int, father*, pere, padre, vater*, mean, child*, gestation*',
+  'def*, span, int, father*, pere, padre, vater*, mean, median, child*, gestation*',
 );
 
 export function isAgeHeading(heading: string): boolean {
