@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { freeze, loadAll, modelNamed, myrskyla } from 'lexis-lab';
 import { bent, credibleLimits } from '#lib/models/framework/credible.js';
 import { withinLimits } from '#lib/models/framework/guard.js';
-import { dampLevel } from '#lib/models/shared/level-damping.js';
+import { dampLevel, levelDamping } from '#lib/models/shared/level-damping.js';
 import { Random } from '#lib/numerics/random.js';
 import { dot, mean, range, sum } from '#lib/numerics/vectors.js';
 import { assertClose } from '../support/assert.js';
@@ -92,14 +92,15 @@ test('damping shrinks a change of level after ten years, and no change of patter
   const damped = (h) => {
     // Twice the centre, plus a change at right angles to it.
     const values = Float64Array.of(2, 5, 3);
-    dampLevel(values, centre, h);
+    dampLevel(values, centre, levelDamping(h, 0.5));
     return [...values];
   };
   assert.deepEqual(damped(10), [2, 5, 3]);
   assert.deepEqual(damped(40), [1.5, 4, 2]);
 });
 
-for (const name of ['lexis-map', 'gamma-kriging', 'hyndman-ullah', 'mixture']) {
+const POWERS = { 'lexis-map': 0.5, mixture: 0.5, 'gamma-kriging': 0.25, 'hyndman-ullah': 0.25 };
+for (const [name, power] of Object.entries(POWERS)) {
   test(`bounds damp the TFR of ${name} after ten years, and leave its point forecast`, async () => {
     const random = new Random(1);
     const levels = [1];
@@ -119,8 +120,8 @@ for (const name of ['lexis-map', 'gamma-kriging', 'hyndman-ullah', 'mixture']) {
       return (ours.q75 - ours.q25) / (theirs.q75 - theirs.q25);
     };
     assertClose(narrowing(2019), 1, 0.02);
-    // √(10/40), but for the errors that are not of the level.
-    assertClose(narrowing(2049), 0.5, 0.1);
+    // Some of the errors are not of the level.
+    assertClose(narrowing(2049), (10 / 40) ** power, 0.1);
   });
 }
 

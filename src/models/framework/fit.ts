@@ -172,7 +172,8 @@ export abstract class Fit<Settings extends object = object, State = unknown> ext
     const random = new Random(options.seed ?? this.seed, STREAMS.forecast);
     const { model, settings, surface } = this;
     const { bounded } = settings as { bounded?: boolean };
-    const drawn = { observed: surface, ...project({ horizon, draws, random }), model, horizon };
+    const { observed = surface, ...projection } = project({ horizon, draws, random });
+    const drawn = { ...projection, model, observed, horizon };
     const parts = bounded ? withinLimits(drawn) : drawn;
     const { warnings = [] } = parts;
     const doubts = options.checkIntervals === false ? [] : intervalWarnings(parts);

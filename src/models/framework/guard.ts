@@ -78,7 +78,7 @@ export function withinLimits(parts: ForecastParts): ForecastParts {
   const impossible = years.find(({ reach }) => reach > 1);
   const note =
     notable &&
-    `From ${notable.year}, some draws near what no population could do, and are bent back.`;
+    `From ${notable.year}, some draws come close to what no population could do, and are bent back.`;
   const warning =
     impossible &&
     `${model}, ${observed.label}: in ${impossible.year} the point forecast reaches what no population could do. Use the median of the draws, or choose another model.`;

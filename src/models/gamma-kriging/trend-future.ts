@@ -4,7 +4,7 @@ import type { Random } from '../../numerics/random.js';
 import { dot } from '../../numerics/vectors.js';
 import type { Arima, ArimaForecast } from '../../statistics/time-series/arima.js';
 import { bent, type Bounds } from '../framework/credible.js';
-import { levelDamping } from '../shared/level-damping.js';
+import { DAMPING, levelDamping } from '../shared/level-damping.js';
 import { tfrCeiling } from '../shared/window.js';
 import type { Scale, Trend } from './trend.js';
 
@@ -64,7 +64,7 @@ export class TrendFuture {
     if (!bounds) return this.curves([capped, ...others]);
     const { fromArea, toArea } = this.scale;
     const damped = this.forecasts[0].mean.map((centre, h) =>
-      toArea(centre + levelDamping(h + 1) * (fromArea(capped[h]) - centre)),
+      toArea(centre + levelDamping(h + 1, DAMPING.mild) * (fromArea(capped[h]) - centre)),
     );
     const paths = [damped, ...others].map((path, k) => {
       const centres = k === 0 ? this.areas : this.forecasts[k].mean;

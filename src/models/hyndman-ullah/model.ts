@@ -10,7 +10,7 @@ import type { ModelDefinition } from '../framework/definition.js';
 import { Fit, type Estimation, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions, SettingValue } from '../framework/settings.js';
-import { dampLevel } from '../shared/level-damping.js';
+import { DAMPING, dampLevel, levelDamping } from '../shared/level-damping.js';
 import { FEWEST_YEARS, latestYears, WINDOW_RULE } from '../shared/window.js';
 import { crossValidatedPenalty, whittaker } from './smooth.js';
 
@@ -88,7 +88,7 @@ export class HyndmanUllahFit extends Fit<HyndmanUllahSettings, HyndmanUllahState
       const paths = scores.map((score) => score.path(random.normals(horizon)));
       centres.forEach((centre, h) => {
         const curve = curveAt(paths, h, residuals[random.integer(residuals.length)]);
-        if (bounded) dampLevel(curve, centre, h + 1);
+        if (bounded) dampLevel(curve, centre, levelDamping(h + 1, DAMPING.mild));
         write(draws, start + h * width, curve);
       });
     }

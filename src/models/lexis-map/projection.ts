@@ -7,7 +7,7 @@ import type { Posterior } from '../../mcmc/posterior.js';
 import { sum } from '../../numerics/vectors.js';
 import { studentScale } from '../../statistics/distributions/student-t.js';
 import type { ProjectionRequest } from '../framework/fit.js';
-import { dampLevel } from '../shared/level-damping.js';
+import { DAMPING, dampLevel, levelDamping } from '../shared/level-damping.js';
 import type { GaussianSurface } from './gaussian-surface.js';
 import type { Problem } from './problem.js';
 
@@ -30,9 +30,9 @@ export function drawRates(
   noise: number,
   { horizon, draws: count, random }: ProjectionRequest,
 ): Float64Array {
-  const cells = horizon * problem.ages;
-  const centre = posterior.mean.subarray(problem.values.length);
   const { ages, settings } = problem;
+  const cells = horizon * ages;
+  const centre = posterior.mean.subarray(problem.values.length);
   const isCalibrated = settings.intervals === 'calibrated';
   const toRate = rateOf(problem);
   const draws = new Float64Array(count * cells);
@@ -45,7 +45,11 @@ export function drawRates(
     }
     for (let i = 0; i < cells; i++) draw[i] += centre[i];
     for (let h = 1; isCalibrated && settings.bounded && h <= horizon; h++) {
-      dampLevel(draw.subarray((h - 1) * ages, h * ages), centre.subarray((h - 1) * ages), h);
+      dampLevel(
+        draw.subarray((h - 1) * ages, h * ages),
+        centre.subarray((h - 1) * ages),
+        levelDamping(h, DAMPING.firm),
+      );
     }
     for (let i = 0; i < cells; i++) draw[i] = toRate(draw[i]);
   }

@@ -7,7 +7,7 @@ import type { Random } from '../../numerics/random.js';
 import { mean, range } from '../../numerics/vectors.js';
 import { bent, credibleLimits, type Bounds } from '../framework/credible.js';
 import type { Projection } from '../framework/fit.js';
-import { levelDamping } from '../shared/level-damping.js';
+import { DAMPING, levelDamping } from '../shared/level-damping.js';
 import { groupOf, ownerOf } from './density/cells.js';
 import { COEFFICIENTS, dispersionOf } from './density/dispersion.js';
 import type { Problem } from './density/log-posterior.js';
@@ -58,14 +58,14 @@ export function continuedWalks(
  * The same path, with the future's level damped, and its level, locations and spreads bent away
  * from their bounds. `known` values belong to the cohorts that were estimated.
  */
-export function boundedWalks(path: Float64Array, known: number, tfr: Bounds): Float64Array {
+function boundedWalks(path: Float64Array, known: number, tfr: Bounds): Float64Array {
   const [level, , sum, gap, ...spreads] = path.subarray(known - WALKS, known);
   const bounded = path.slice();
   for (let start = known, h = 1; start < path.length; start += WALKS, h++) {
     const own = bounded.subarray(start, start + WALKS);
     const young = bent((own[2] - own[3]) / 2, (sum - gap) / 2, LOCATION);
     const old = bent((own[2] + own[3]) / 2, (sum + gap) / 2, LOCATION);
-    own[0] = bent(level + levelDamping(h) * (own[0] - level), level, tfr);
+    own[0] = bent(level + levelDamping(h, DAMPING.firm) * (own[0] - level), level, tfr);
     own.set(
       [young + old, old - young, ...spreads.map((last, k) => bent(own[4 + k], last, SPREAD))],
       2,
