@@ -1,5 +1,5 @@
 import { sha256 } from '../core/digest.js';
-import { InputError, messageOf } from '../core/errors.js';
+import { InputError } from '../core/errors.js';
 import { letEventsThrough } from '../core/executor.js';
 import { checkOptions, wholeFrom } from '../core/options.js';
 import { pack } from '../core/pack.js';
@@ -14,6 +14,7 @@ import { defaultReferenceFor } from './backtest.js';
 import { ForecastSet, type ForecastFailure, type SetMember } from './forecast-set.js';
 import { isForecaster, recipeOf, usesReference, type Forecaster } from './forecaster.js';
 import {
+  failed,
   populationTask,
   runPopulation,
   type PopulationData,
@@ -108,7 +109,7 @@ export async function forecastEach(
       const seen = yearsUsed(whole, options);
       return { whole, seen, learns: usesReference(model, seen) };
     } catch (error) {
-      outcomes.set(whole, { error: messageOf(error) });
+      outcomes.set(whole, failed(error));
       return [];
     }
   });
@@ -139,7 +140,9 @@ export async function forecastEach(
   }
   if (members.length === 0) {
     const [{ population, error }] = failures;
-    throw new InputError(`No population could be forecast. The first, ${population}: ${error}`);
+    const isBadInput = [...outcomes.values()].every((each) => 'error' in each && each.badInput);
+    const Failure = isBadInput ? InputError : Error;
+    throw new Failure(`No population could be forecast. The first, ${population}: ${error}`);
   }
   const settings = 'settings' in model ? (model.settings as object) : undefined;
   return new ForecastSet({

@@ -1,4 +1,4 @@
-import { messageOf } from '../core/errors.js';
+import { InputError, messageOf } from '../core/errors.js';
 import type { Task } from '../core/executor.js';
 import type { ForecastSummaryData } from '../demography/forecast-summary.js';
 import { Surface, type SurfaceData } from '../demography/surface.js';
@@ -23,7 +23,13 @@ export interface FitFacts {
 }
 
 /** A population's forecast, or why there is none. */
-export type PopulationOutcome = { summary: ForecastSummaryData; fit: FitFacts } | { error: string };
+export type PopulationOutcome =
+  { summary: ForecastSummaryData; fit: FitFacts } | { error: string; badInput: boolean };
+
+/** The outcome of a population for which `error` was thrown. */
+export function failed(error: unknown): PopulationOutcome {
+  return { error: messageOf(error), badInput: error instanceof InputError };
+}
 
 /** Fits and forecasts one population, and keeps none of its draws. A failure is a result too. */
 export async function runPopulation(
@@ -42,7 +48,7 @@ export async function runPopulation(
     return { summary: forecast.summary().data, fit: { notes, seconds, convergence } };
   } catch (error) {
     signal?.throwIfAborted();
-    return { error: messageOf(error) };
+    return failed(error);
   }
 }
 

@@ -64,6 +64,11 @@ test('a population that fails is listed and stops no other, and all failing is a
     name: 'InputError',
     message: /^No population could be forecast\. The first, NEW: Too few years/,
   });
+  const broken = { name: 'broken', fit: () => Promise.reject(new TypeError('A bug.')) };
+  await assert.rejects(forecastAll(surfaces, { model: broken }), {
+    name: 'Error',
+    message: /A bug/,
+  });
 });
 
 test('bad arguments are refused before any fit', async () => {
