@@ -81,7 +81,8 @@ export function intervalWarnings(forecast: ForecastParts): string[] {
     of: (rates) => meanAgeOf(rates, observed.firstAge, observed.shape),
     span: (low, high) => high - low,
     usual: usual.meanAge,
-    leeway: 0.5,
+    // Postponement is steady: from a TFR under 1.5, thirty years' errors span only 1.4 years.
+    leeway: 0.25,
   };
   const measures = observed.source.tfrOnly ? [tfr] : [tfr, meanAge];
   return measures.flatMap((measure) => warningOn(forecast, measure));
