@@ -1,4 +1,4 @@
-import { DEGREES_OF_FREEDOM } from './error-model.js';
+import { DEGREES_OF_FREEDOM } from '../parameters.js';
 
 /** Newton's method on the log of the correction: its longest step, and the step that ends it. */
 const STEP = { longest: 0.4, last: 0.03 };

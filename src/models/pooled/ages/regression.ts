@@ -1,12 +1,17 @@
-// For one horizon, a ridge regression at each age, over all populations and jump-offs.
-import type { BandedMatrix } from '../../numerics/banded.js';
-import { solveNormalEquations, symmetric } from '../../numerics/dense.js';
-import { mean, range } from '../../numerics/vectors.js';
-import { recencyWeights, type Example } from './examples.js';
+// For one horizon, a ridge regression at each knot of age, over all populations and jump-offs.
+import type { BandedMatrix } from '../../../numerics/banded.js';
+import { solveNormalEquations, symmetric } from '../../../numerics/dense.js';
+import { mean, range } from '../../../numerics/vectors.js';
+import type { ByPhase } from '../parameters.js';
+import { foldOf, FOLDS, recencyWeights } from '../weights.js';
+import type { AgeExample } from './examples.js';
+import { atEachAge, KNOTS } from './knots.js';
+import { blended } from './path.js';
 import { designOf, predicted } from './predictors.js';
 import {
   AGE_COUNT,
   ageKernel,
+  FIRST_AGE,
   mainAges,
   meanSquare,
   scheduleOf,
@@ -21,10 +26,10 @@ const RIDGE = 0.05;
 const AMPLE_EXAMPLES = 300;
 /** A usual change of √rate in a year. Examples that changed far more count less. */
 const USUAL_CHANGE = 0.005;
-/** The spells of time that are held out in turn, to measure the errors. */
-const FOLDS = 5;
-/** Each age borrows the examples of its neighbours, with these weights. */
-const BORROWING = ageKernel(3);
+/** An example that counts less than this in a phase is left out of it. */
+const NEGLIGIBLE = 0.02;
+/** Each knot borrows the examples of the ages around it, with these weights. */
+const BORROWING = ageKernel(2).filter((_, i) => KNOTS.includes(FIRST_AGE + i));
 
 /** At each age, the weighted sums X′X (its lower triangle, row by row) and then X′y. */
 class NormalEquations {
@@ -62,22 +67,19 @@ class NormalEquations {
     return pooled;
   }
 
-  /** The coefficients: predictor by predictor within each age. */
+  /** The coefficients: predictor by predictor within each knot. */
   solve(): Float64Array {
     const { count } = this;
     const systems = BORROWING.map((weights) => this.borrowed(weights));
-    const ridge = RIDGE * Math.max(1, AMPLE_EXAMPLES / this.examples);
+    const ridge = RIDGE * Math.max(1, AMPLE_EXAMPLES / (this.examples || 1));
     const penalties = range(0, count - 1).map(
       (i) => ridge * mean(systems.map(({ matrix }) => matrix.get(i, i))) + 1e-12,
     );
-    const coefficients = new Float64Array(AGE_COUNT * count);
-    systems.forEach(({ matrix, right }, age) => {
-      coefficients.set(
-        solveNormalEquations(matrix, right, (i) => penalties[i]),
-        age * count,
-      );
-    });
-    return coefficients;
+    return Float64Array.from(
+      systems.flatMap(({ matrix, right }) => [
+        ...solveNormalEquations(matrix, right, (i) => penalties[i]),
+      ]),
+    );
   }
 
   private borrowed(weights: Schedule): { matrix: BandedMatrix; right: Float64Array } {
@@ -93,35 +95,55 @@ class NormalEquations {
   }
 }
 
-/** One horizon's regression. */
-export interface Regression {
-  coefficients: Float64Array;
+/** One horizon's regressions. */
+export interface AgeRegression {
+  coefficients: ByPhase<Float64Array>;
   /** The examples that were followed as far as the horizon. */
-  examples: Example[];
-  /** The forecast of each, by a regression that left out its spell of time in all populations. */
+  examples: AgeExample[];
+  /** The forecast of each, by regressions that left out its spell of time in all populations. */
   heldOut: Schedule[];
 }
 
-/** Regresses the change of √rate over `h` years on the predictors. Examples come oldest first. */
-export function regressAtHorizon(all: readonly Example[], h: number): Regression {
-  const examples = all.filter(({ outcomes }) => outcomes.length >= h);
+/** One phase's coefficients, and a function that gives the held-out forecast of the `n`th example. */
+function regressPhase(
+  examples: readonly AgeExample[],
+  h: number,
+  phase: keyof ByPhase<unknown>,
+): { coefficients: Float64Array; heldOut: (n: number) => Schedule } {
   const recency = recencyWeights(examples, HALF_LIFE);
-  const foldOf = (n: number): number => Math.floor((FOLDS * n) / examples.length);
-  const folds = range(1, FOLDS).map(() => new NormalEquations(examples[0].predictors.length));
-  const design = designOf(examples[0].predictors, h);
-  examples.forEach(({ predictors, now, outcomes }, n) => {
+  const design = designOf(examples[0].predictors[phase], h);
+  const folds = range(1, FOLDS).map(() => new NormalEquations(design.length / AGE_COUNT));
+  examples.forEach(({ predictors, weights, now, outcomes }, n) => {
+    if (weights[phase] < NEGLIGIBLE) return;
     const change = scheduleOf((i) => outcomes[h - 1][i] - now[i]);
     const size = Math.sqrt(meanSquare(mainAges(change))) + USUAL_CHANGE * Math.sqrt(h);
-    folds[foldOf(n)].add(designOf(predictors, h, design), change, recency[n] / Math.sqrt(size));
+    const weight = (weights[phase] * recency[n]) / Math.sqrt(size);
+    folds[foldOf(n, examples.length)].add(designOf(predictors[phase], h, design), change, weight);
   });
   const without = folds.map((fold) =>
-    NormalEquations.pool(folds.filter((other) => other !== fold)).solve(),
+    atEachAge(NormalEquations.pool(folds.filter((other) => other !== fold)).solve()),
   );
   return {
     coefficients: NormalEquations.pool(folds).solve(),
+    heldOut(n) {
+      const { now, predictors } = examples[n];
+      return predicted(
+        now,
+        designOf(predictors[phase], h, design),
+        without[foldOf(n, examples.length)],
+      );
+    },
+  };
+}
+
+/** Regresses the change of √rate over `h` years on the predictors. Examples come oldest first. */
+export function regressAges(all: readonly AgeExample[], h: number): AgeRegression {
+  const examples = all.filter(({ outcomes }) => outcomes.length >= h);
+  const during = regressPhase(examples, h, 'during');
+  const after = regressPhase(examples, h, 'after');
+  return {
+    coefficients: { during: during.coefficients, after: after.coefficients },
     examples,
-    heldOut: examples.map(({ predictors, now }, n) =>
-      predicted(now, designOf(predictors, h, design), without[foldOf(n)]),
-    ),
+    heldOut: examples.map(({ now }, n) => blended(now, during.heldOut(n), after.heldOut(n))),
   };
 }

@@ -1,9 +1,10 @@
 // Every population is put on the same ages, and on the scale g = √rate, where the Poisson noise of
 // a cell has the same variance at all ages: 1 / (4 × women).
-import { MAIN_AGES } from '../../demography/measures.js';
-import type { Surface } from '../../demography/surface.js';
-import { dot, mean, range } from '../../numerics/vectors.js';
-import { filledRates } from '../shared/gaps.js';
+import { MAIN_AGES } from '../../../demography/measures.js';
+import type { Surface } from '../../../demography/surface.js';
+import { dot, mean, range } from '../../../numerics/vectors.js';
+import { filledRates } from '../../shared/gaps.js';
+
 
 export const FIRST_AGE = 12;
 export const LAST_AGE = 55;

@@ -1,0 +1,117 @@
+// Draws the rates around a draw of the TFR. At horizon h and age a, √rate errs by spread(a) times
+// size(h) × z(h, a) + λ(a) × the error of log TFR, where z is a Student-t surface that is linear
+// between knots of age. The schedule is scaled to the drawn TFR, and sampling noise comes on top.
+import type { Random } from '../../../numerics/random.js';
+import { dot } from '../../../numerics/vectors.js';
+import { studentScale } from '../../../statistics/distributions/student-t.js';
+import { DEGREES_OF_FREEDOM, HORIZONS, type PatternErrors } from '../parameters.js';
+import { DIMENSION, recorded, sizeTerms, spreadOf, traitsOf } from './error-terms.js';
+import type { History } from './history.js';
+import { BETWEEN_KNOTS, KNOT_COUNT } from './knots.js';
+import { lowShareOf, shareOfRun } from './path.js';
+import { tfrOf } from './predictors.js';
+import { AGE_COUNT, type Schedule } from './schedules.js';
+import { errorWithLevel, surprisesAt } from './with-level.js';
+
+/** The correlation between the errors of one run of ten years and those of the next. */
+const PERSISTENCE = 0.7;
+/** The ages that share one error of sampling, where the rates were split from groups. */
+const GROUP_WIDTH = 5;
+/**
+ * Factors on the errors that were learnt, chosen in the back-tests: for all years, and again for
+ * those after the tenth, when a shift in timing goes on for longer than the past suggests.
+ */
+const WIDTH = { all: 0.87, later: 1.55 };
+
+/** What the size of the pattern's errors depends on. */
+export function patternTraitsOf(history: History): number[] {
+  return [...traitsOf(history), lowShareOf(history.roots[history.roots.length - 1])];
+}
+
+/** Draws whole surfaces of rates around one population's forecast. */
+export class SurfaceSampler {
+  private readonly sizes: number[];
+  private readonly spreads: Schedule[];
+  private readonly lows: number[];
+  private readonly logTfrs: number[];
+  private readonly z = new Float64Array(DIMENSION);
+  private readonly knots = new Float64Array(KNOT_COUNT);
+
+  /** @param isSplit - Whether the population records its births by five-year groups. */
+  constructor(
+    private readonly errors: PatternErrors,
+    private readonly history: History,
+    private readonly path: readonly Schedule[],
+    private readonly isSplit: boolean,
+  ) {
+    const terms = sizeTerms(patternTraitsOf(history), errors.traitRanges);
+    this.sizes = errors.sizes.map((coefficients) => WIDTH.all * Math.exp(dot(coefficients, terms)));
+    this.spreads = path.map((roots) => spreadOf(history.roots[history.roots.length - 1], roots));
+    this.lows = path.map(lowShareOf);
+    this.logTfrs = path.map((roots) => Math.log(tfrOf(roots)));
+  }
+
+  /** Fills `rates` with one draw, age by age within each year. Each ten years add a new z. */
+  draw(rates: Float64Array, logTfrs: Float64Array, random: Random): void {
+    const { path, sizes, z, knots } = this;
+    const turbulence = studentScale(DEGREES_OF_FREEDOM, random);
+    const before = new Float64Array(KNOT_COUNT);
+    const levelErrors = logTfrs.map((logTfr, year) => logTfr - this.logTfrs[year]);
+    for (let start = 0; start < path.length; start += HORIZONS) {
+      this.renewSurface(start === 0 ? 0 : PERSISTENCE, random);
+      const scale = turbulence * shareOfRun(start / HORIZONS) * (start > 0 ? WIDTH.later : 1);
+      for (let h = 0; h < HORIZONS && start + h < path.length; h++) {
+        const year = start + h;
+        const surprises = surprisesAt(levelErrors, year);
+        for (let k = 0; k < KNOT_COUNT; k++) {
+          const own = before[k] + scale * sizes[h] * z[h * KNOT_COUNT + k];
+          if (h === HORIZONS - 1) before[k] = own;
+          knots[k] = own + errorWithLevel(this.errors.withLevel, k, surprises, this.lows[year]);
+        }
+        const schedule = rates.subarray(year * AGE_COUNT, (year + 1) * AGE_COUNT);
+        this.record(schedule, this.fill(schedule, year, logTfrs[year]), random);
+      }
+    }
+  }
+
+  /** Draws the next z, which keeps the share `kept` of the last. */
+  private renewSurface(kept: number, random: Random): void {
+    const { z } = this;
+    for (let i = 0; i < DIMENSION; i++) z[i] *= kept;
+    for (const component of this.errors.components) {
+      const score = Math.sqrt(1 - kept * kept) * random.normal();
+      for (let i = 0; i < DIMENSION; i++) z[i] += score * component[i];
+    }
+  }
+
+  /** Fills one year's √rate from the errors at the knots, and gives the factor that brings it to its TFR. */
+  private fill(roots: Float64Array, year: number, logTfr: number): number {
+    const { knots } = this;
+    const [centre, spread] = [this.path[year], this.spreads[year]];
+    let tfr = 0;
+    for (let i = 0; i < AGE_COUNT; i++) {
+      const { knot, share } = BETWEEN_KNOTS[i];
+      const error = spread[i] * ((1 - share) * knots[knot] + share * knots[knot + 1]);
+      roots[i] = Math.max(0, centre[i] + error);
+      tfr += roots[i] * roots[i];
+    }
+    return tfr > 0 ? Math.sqrt(Math.exp(logTfr) / tfr) : 0;
+  }
+
+  /** Turns one year's √rate, times `factor`, into the rates that the population would record. */
+  private record(schedule: Float64Array, factor: number, random: Random): void {
+    const { noise } = this.history;
+    if (!this.isSplit) {
+      for (let i = 0; i < AGE_COUNT; i++)
+        schedule[i] = recorded(factor * schedule[i], noise, random);
+      return;
+    }
+    // The groups begin at ages 10, 15, 20, …, and the schedule at 12.
+    for (let end = 3, i = 0; i < AGE_COUNT; end = Math.min(AGE_COUNT, end + GROUP_WIDTH)) {
+      let total = 0;
+      for (let j = i; j < end; j++) total += schedule[j] * schedule[j];
+      const ratio = total > 0 ? recorded(factor * Math.sqrt(total), noise, random) / total : 0;
+      for (; i < end; i++) schedule[i] *= schedule[i] * ratio;
+    }
+  }
+}
