@@ -1,6 +1,7 @@
 // The penalised composite link model: group totals y are Poisson with mean Cγ, where C adds single
 // ages into groups and ln γ is smooth.
-import { BandedMatrix } from '../numerics/banded.js';
+import { Memo } from '../core/memo.js';
+import { BandedCholesky, BandedMatrix } from '../numerics/banded.js';
 import { range, sum } from '../numerics/vectors.js';
 
 /** Completed ages, both ends included. */
@@ -41,30 +42,56 @@ function thirdDifferences(x: readonly number[]): Difference[] {
   });
 }
 
-/** One step of Fisher scoring for β = ln γ. */
+/** What the splits of one range of ages share: the penalty, and room for each step's work. */
+interface Setup {
+  penalty: BandedMatrix;
+  information: BandedMatrix;
+  factor: BandedCholesky;
+  gamma: Float64Array;
+  score: Float64Array;
+}
+
+/** A table's years have the same ages, and a source's populations mostly do. */
+const setups = new Memo(4);
+
+function setupOf(first: number, last: number, halfWidth: number, areWomen: boolean): Setup {
+  const onset = Math.min(ONSET, first - 2);
+  const x = range(first, last).map((age) => (areWomen ? age : Math.log(age + 0.5 - onset)));
+  const penalty = new BandedMatrix(x.length, halfWidth);
+  for (const { ages, weights } of thirdDifferences(x)) penalty.addOuter(ages, weights, SMOOTHING);
+  return {
+    penalty,
+    information: new BandedMatrix(x.length, halfWidth),
+    factor: new BandedCholesky(x.length, halfWidth),
+    gamma: new Float64Array(x.length),
+    score: new Float64Array(x.length),
+  };
+}
+
+/** One step of Fisher scoring for β = ln γ. The next step overwrites it. */
 function scoringStep(
   beta: Float64Array,
   groups: readonly GroupTotal[],
-  differences: readonly Difference[],
+  { penalty, information, factor, gamma, score }: Setup,
 ): Float64Array {
-  const halfWidth = Math.max(3, ...groups.map(({ from, to }) => to - from));
-  const information = new BandedMatrix(beta.length, halfWidth);
-  const score = new Float64Array(beta.length);
+  information.values.set(penalty.values);
+  penalty.multiply(beta, score);
+  for (let age = 0; age < beta.length; age++) {
+    score[age] = -score[age];
+    information.add(age, age, RIDGE);
+  }
   for (const { from, to, total } of groups) {
-    const ages = range(from, to);
-    const gamma = ages.map((age) => Math.exp(beta[age]));
-    const mean = sum(gamma);
-    information.addOuter(ages, gamma, 1 / mean);
-    for (let i = 0; i < ages.length; i++) score[ages[i]] += (gamma[i] * (total - mean)) / mean;
+    let mean = 0;
+    for (let age = from; age <= to; age++) mean += gamma[age] = Math.exp(beta[age]);
+    for (let age = from; age <= to; age++) {
+      const share = gamma[age] / mean;
+      score[age] += share * (total - mean);
+      for (let other = from; other <= age; other++)
+        information.add(age, other, share * gamma[other]);
+    }
   }
-  for (const { ages, weights } of differences) {
-    let roughness = 0;
-    for (let i = 0; i < ages.length; i++) roughness += weights[i] * beta[ages[i]];
-    information.addOuter(ages, weights, SMOOTHING);
-    for (let i = 0; i < ages.length; i++) score[ages[i]] -= SMOOTHING * weights[i] * roughness;
-  }
-  for (let age = 0; age < beta.length; age++) information.add(age, age, RIDGE);
-  return information.cholesky().solve(score);
+  if (!factor.factorise(information)) throw new Error('The matrix is not positive definite.');
+  return factor.solve(score);
 }
 
 /**
@@ -73,11 +100,11 @@ function scoringStep(
  */
 export function splitGroups(groups: readonly GroupTotal[], areWomen = false): Map<number, number> {
   const first = Math.min(...groups.map(({ from }) => from));
-  const ages = range(first, Math.max(...groups.map(({ to }) => to)));
-  const onset = Math.min(ONSET, first - 2);
-  const differences = thirdDifferences(
-    areWomen ? ages : ages.map((age) => Math.log(age + 0.5 - onset)),
-  );
+  const last = Math.max(...groups.map(({ to }) => to));
+  const halfWidth = Math.max(3, ...groups.map(({ from, to }) => to - from));
+  const key = [first, last, halfWidth, areWomen] as const;
+  const setup = setups.get(key, () => setupOf(...key));
+  const count = last - first + 1;
   const all = sum(groups.map(({ total }) => total)) || 1;
   // Half an event keeps the logarithm of an empty group finite.
   const scaled = groups.map(({ from, to, total }) => ({
@@ -85,19 +112,21 @@ export function splitGroups(groups: readonly GroupTotal[], areWomen = false): Ma
     to: to - first,
     total: EVENTS * (total / all) + 0.5,
   }));
-  const beta = new Float64Array(ages.length).fill(Math.log(EVENTS / ages.length));
+  const beta = new Float64Array(count).fill(Math.log(EVENTS / count));
   for (const { from, to, total } of scaled)
     beta.fill(Math.log(total / (to - from + 1)), from, to + 1);
   for (let i = 0, size = Infinity; i < MOST_STEPS && size > 1e-5; i++) {
-    const step = scoringStep(beta, scaled, differences);
-    size = step.reduce((most, change) => Math.max(most, Math.abs(change)), 0);
-    step.forEach((change, age) => (beta[age] += change / Math.max(1, size / 2)));
+    const step = scoringStep(beta, scaled, setup);
+    size = 0;
+    for (let age = 0; age < count; age++) size = Math.max(size, Math.abs(step[age]));
+    for (let age = 0; age < count; age++) beta[age] += step[age] / Math.max(1, size / 2);
   }
   const values = new Map<number, number>();
   for (const { from, to, total } of groups) {
-    const gamma = range(from, to).map((age) => Math.exp(beta[age - first]));
-    const mean = sum(gamma);
-    gamma.forEach((value, i) => values.set(from + i, total * (value / mean)));
+    let mean = 0;
+    for (let age = from; age <= to; age++) mean += Math.exp(beta[age - first]);
+    for (let age = from; age <= to; age++)
+      values.set(age, total * (Math.exp(beta[age - first]) / mean));
   }
   return values;
 }
