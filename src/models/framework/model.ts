@@ -93,7 +93,7 @@ export function createModel<Settings extends object, State, Result extends Fit>(
     if (needs === 'counts') requireCounts(name, surface);
     requireYears(name, surface, definition.minimumYears);
     const others = definition.usesReference?.(settings, surface)
-      ? (options.reference ?? (await hostReference()))
+      ? (options.reference ?? (await hostReference([surface])))
       : [];
     const reference = knownBy(
       others.filter((other) => takesTfrOnly || !other.source.tfrOnly),
