@@ -52,7 +52,7 @@ export async function runForecastAll(
   const set = await forecastEach(
     surfaces,
     { model, from, jumpOff, horizon, seed, chains, draws, warmup, threads },
-    () => referenceFor(source, jumpOff, async () => surfaces),
+    referenceFor(source, jumpOff, async () => surfaces),
     faults.map(({ message }) => ({ error: message })),
   );
   if (!set.members.some(({ fit }) => fit.convergence)) warnOfNoChains(set.model, flags);

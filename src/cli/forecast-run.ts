@@ -77,9 +77,10 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
   requireYears(model.name, surface, minimumYears);
   console.error(describeSurface(whole));
 
-  const reference = usesReference(model, surface)
-    ? await referenceFor(source, jumpOff, (path) => populationsBeside(whole, path, reading))
-    : [];
+  const loadReference = referenceFor(source, jumpOff, (path) =>
+    populationsBeside(whole, path, reading),
+  );
+  const reference = usesReference(model, surface) ? await loadReference(surface) : [];
   const fit = await model.fit(surface, { seed, chains, draws, warmup, threads, reference });
   if (flags.saveFit) await saveFit(fit, flags.saveFit);
   if (!fit.posterior) warnOfNoChains(fit.model, flags);

@@ -1,8 +1,7 @@
 // Which populations `forecast` reads beside the one that it was asked for.
 import { InputError } from '../core/errors.js';
-import { hostReference } from '../demography/host-data.js';
 import type { Surface } from '../demography/surface.js';
-import { defaultReferenceFor } from '../evaluation/backtest.js';
+import { referenceLoader, type ReferenceLoader } from '../evaluation/forecast-all.js';
 import { dataFiles } from '../node/data-folder/data-files.js';
 import { filesAt } from '../node/data-folder/file-set.js';
 import { isPath, loadAll } from '../node/data-folder/load.js';
@@ -44,11 +43,11 @@ export async function populationsBeside(
  * What a model learns from: the data folder's populations, and with `--jump-off` the source's own
  * too, as in a back-test. It is the same whether one population is forecast or all.
  */
-export async function referenceFor(
+export function referenceFor(
   source: string | undefined,
   jumpOff: number | undefined,
   ownPopulations: (path: string) => Promise<readonly Surface[]>,
-): Promise<readonly Surface[]> {
-  if (jumpOff === undefined || source === undefined || !isPath(source)) return hostReference();
-  return defaultReferenceFor(await ownPopulations(source));
+): ReferenceLoader {
+  const takesOwn = jumpOff !== undefined && source !== undefined && isPath(source);
+  return referenceLoader(takesOwn ? () => ownPopulations(source) : undefined);
 }

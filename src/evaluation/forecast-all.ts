@@ -11,6 +11,7 @@ import { checkForecastOptions } from '../models/framework/fit.js';
 import { checkedSampling, type FitOptions } from '../models/framework/model.js';
 import { modelNamed } from '../models/registry.js';
 import { defaultReferenceFor } from './backtest.js';
+import type { FitSetting } from './case.js';
 import { ForecastSet, type ForecastFailure, type SetMember } from './forecast-set.js';
 import { isForecaster, recipeOf, usesReference, type Forecaster } from './forecaster.js';
 import {
@@ -41,6 +42,17 @@ export interface ForecastAllOptions extends Omit<FitOptions, 'cache' | 'onWarnin
 }
 
 const YEAR = wholeFrom(0, 9999);
+const NO_REFERENCE: readonly Surface[] = [];
+
+/** Gives what a model is to learn from when it fits a surface. */
+export type ReferenceLoader = (surface: Surface) => Promise<readonly Surface[]>;
+
+/** What a fit takes by default or, given a source's own populations, what a back-test takes. */
+export function referenceLoader(own?: () => Promise<readonly Surface[]>): ReferenceLoader {
+  let shared: Promise<readonly Surface[]> | undefined;
+  return (surface) =>
+    own ? (shared ??= own().then(defaultReferenceFor)) : hostReference([surface]);
+}
 
 /** The years of a surface that a fit is to see. */
 export function yearsUsed(whole: Surface, { from, jumpOff }: ForecastAllOptions): Surface {
@@ -88,7 +100,7 @@ async function runAll(
 export async function forecastEach(
   surfaces: readonly Surface[],
   options: ForecastAllOptions,
-  loadReference: () => Promise<readonly Surface[]>,
+  loadReference: ReferenceLoader,
   unread: readonly ForecastFailure[] = [],
 ): Promise<ForecastSet> {
   requireOneEach(surfaces);
@@ -115,15 +127,20 @@ export async function forecastEach(
   });
   // A thread takes neighbours, and keeps what it has learnt for one jump-off.
   planned.sort((a, b) => a.seen.jumpOff - b.seen.jumpOff);
-  const others = planned.some(({ learns }) => learns) ? await loadReference() : [];
-  const reference = others.map((each) => each.toData());
-  const learning = { sampling, reference, referenceDigest: await sha256(pack(reference)) };
-  const alone = { ...learning, reference: [] };
-  const inputs = planned.map(({ seen, learns }) => ({
-    setting: learns ? learning : alone,
-    horizon,
-    seen: seen.toData(),
-  }));
+  const settingOf = new Map<readonly Surface[], FitSetting>();
+  const inputs: PopulationData[] = [];
+  for (const { seen, learns } of planned) {
+    const others = learns ? await loadReference(seen) : NO_REFERENCE;
+    if (!settingOf.has(others)) {
+      const reference = others.map((each) => each.toData());
+      settingOf.set(others, {
+        sampling,
+        reference,
+        referenceDigest: await sha256(pack(reference)),
+      });
+    }
+    inputs.push({ setting: settingOf.get(others)!, horizon, seen: seen.toData() });
+  }
   const label = `${model.name}, ${inputs.length} populations`;
   const results = await withWork(label, options, (work) => runAll(model, inputs, work));
   planned.forEach(({ whole }, i) => outcomes.set(whole, results[i]));
@@ -164,8 +181,7 @@ export function forecastAll(
   surfaces: readonly Surface[],
   options: ForecastAllOptions = {},
 ): Promise<ForecastSet> {
-  return forecastEach(surfaces, options, async () => {
-    if (options.reference) return options.reference;
-    return options.jumpOff === undefined ? hostReference() : defaultReferenceFor(surfaces);
-  });
+  const { reference, jumpOff } = options;
+  const own = jumpOff === undefined ? undefined : async () => surfaces;
+  return forecastEach(surfaces, options, reference ? async () => reference : referenceLoader(own));
 }

@@ -89,11 +89,10 @@ export function setNotes(set: ForecastSet): string[] {
   const assumed = set.forecasts.map(({ assumptions }) => assumptions);
   const ranges = distinct(assumed.flatMap(Object.keys)).flatMap((key) => {
     const [low, high] = extent(assumed.map((each) => each[key]));
-    return low < high
-      ? `The assumption ${key} differs between populations, from ${formatValue(low)} to ${formatValue(high)}.`
-      : [];
+    return low < high ? `${key} runs from ${formatValue(low)} to ${formatValue(high)}` : [];
   });
-  return [...commonTexts(set, ({ summary }) => summary.notes), ...ranges];
+  const spread = ranges.length > 0 ? [`Over the populations, ${inProse(ranges)}.`] : [];
+  return [...commonTexts(set, ({ summary }) => summary.notes), ...spread];
 }
 
 /** The warnings, each with the populations that it is about. Of many, only the common ones. */
