@@ -2,6 +2,7 @@
 // back-test's test origins. It prints Markdown. Cases are cached, so a second run is quick.
 import { backtest, Backtest, modelNamed, range } from 'lexis-lab';
 import { DEFINITIONS } from '#lib/models/registry.js';
+import { printTable } from './accuracy/common.js';
 
 const ORIGINS = range(2004, 2008);
 /** The slow models run on these cases alone, where all the others are scored again. */
@@ -26,15 +27,6 @@ const variantsOf = ({ name, presets }) => [
     ? [[`${name}, paper`, modelNamed(name, { preset: 'paper' })]]
     : []),
 ];
-
-function printTable(rows) {
-  const lines = [
-    Object.keys(rows[0]),
-    Object.keys(rows[0]).fill('---'),
-    ...rows.map(Object.values),
-  ];
-  console.log(`${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}\n`);
-}
 
 function printRanking(title, result) {
   const summary = result.summary();
