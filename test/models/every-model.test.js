@@ -86,32 +86,27 @@ for (const { name } of DEFINITIONS) {
       }
     });
 
-    const todo = name === 'pooled' && 'it has no bounds yet';
-    test(
-      'thirty years ahead, every draw is a schedule that a population could have',
-      { todo },
-      async () => {
-        for (const [last, highestTfr] of [
-          [0.8, 4],
-          [6.5, 10],
-        ]) {
-          const fit = await fitTo(turbulent(last), others);
-          const { draws, ages } = fit.forecast({ ...quiet, horizon: 30, draws: 300 });
-          for (let start = 0; start < draws.length; start += ages.length) {
-            const rates = draws.subarray(start, start + ages.length);
-            const tfr = sum(rates);
-            const meanAge = dot(rates, ages) / tfr + 0.5;
-            assert.ok(tfr > 0.25 && tfr < highestTfr, `a TFR of ${tfr}`);
-            assert.ok(meanAge > 19 && meanAge < 41, `a mean age of ${meanAge}`);
-            const ceilingAt = (age) => (age <= 13 || age >= 49 ? 0.06 : 0.8);
-            assert.ok(
-              rates.every((rate, i) => rate < ceilingAt(ages[i])),
-              `the rates ${rates}`,
-            );
-          }
+    test('thirty years ahead, every draw is a schedule that a population could have', async () => {
+      for (const [last, highestTfr] of [
+        [0.8, 4],
+        [6.5, 10],
+      ]) {
+        const fit = await fitTo(turbulent(last), others);
+        const { draws, ages } = fit.forecast({ ...quiet, horizon: 30, draws: 300 });
+        for (let start = 0; start < draws.length; start += ages.length) {
+          const rates = draws.subarray(start, start + ages.length);
+          const tfr = sum(rates);
+          const meanAge = dot(rates, ages) / tfr + 0.5;
+          assert.ok(tfr > 0.25 && tfr < highestTfr, `a TFR of ${tfr}`);
+          assert.ok(meanAge > 19 && meanAge < 41, `a mean age of ${meanAge}`);
+          const ceilingAt = (age) => (age <= 13 || age >= 49 ? 0.06 : 0.8);
+          assert.ok(
+            rates.every((rate, i) => rate < ceilingAt(ages[i])),
+            `the rates ${rates}`,
+          );
         }
-      },
-    );
+      }
+    });
 
     test('years that are missing decades before the jump-off do not stop it', async () => {
       const { firstYear } = population(0);

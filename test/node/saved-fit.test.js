@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
@@ -24,7 +24,7 @@ async function assertForecastsAsSaved(fit, format) {
 }
 
 for (const { name } of DEFINITIONS) {
-  for (const format of [1, 2].filter((each) => each === 1 || existsSync(sampleOf(name, each)))) {
+  for (const format of [1, 2]) {
     test(`a ${name} fit saved in format ${format} forecasts as it did, and again once saved anew`, async () => {
       const fit = await openFit(sampleOf(name, format));
       await assertForecastsAsSaved(fit, format);

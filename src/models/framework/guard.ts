@@ -3,7 +3,7 @@ import { Forecast, type ForecastParts } from '../../demography/forecast.js';
 import type { Cell } from '../../demography/measures.js';
 import { midAge } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
-import { range } from '../../numerics/vectors.js';
+import { dot, range, sum } from '../../numerics/vectors.js';
 import {
   credibleLimits,
   FREE_SHARE,
@@ -18,37 +18,46 @@ const NEGLIGIBLE_SHARE = 0.005;
 const NOTABLE_SHARE = 0.05;
 
 /**
- * Bends one schedule into the limits, in place. Each rate bends under its ceiling. Then the whole
- * schedule moves towards `centre`, which must be within the limits. The result is the share of the
- * way to the nearest limit that the schedule had gone.
+ * A function that bends the schedule at `start` of a grid into the limits, in place. Each rate bends
+ * under its ceiling. Then the whole schedule moves towards `centre`, which must be within the limits.
+ * Its result is the share of the way to the nearest limit that the schedule had gone.
  */
-function bendSchedule(
-  rates: Float64Array,
+function benderTowards(
   centre: Float64Array,
   { ceilings, tfr, meanAge }: CredibleLimits,
   surface: Surface,
-): number {
-  let furthest = 0;
-  let [total, moment, centreTotal, centreMoment] = [0, 0, 0, 0];
-  const youngest = midAge(surface.shape, surface.firstAge);
-  for (let i = 0; i < rates.length; i++) {
-    const height = rates[i] / ceilings[i];
-    if (height > furthest) furthest = height;
-    rates[i] *= shareKept(height);
-    total += rates[i];
-    moment += rates[i] * (youngest + i);
-    centreTotal += centre[i];
-    centreMoment += centre[i] * (youngest + i);
-  }
-  if (!spansChildbearing(surface) || centreTotal <= 0) return furthest;
-  // A mean age is at a limit where Σ rate · (age − limit) is 0, so every limit is linear in the rates.
-  const reach = Math.max(
-    ...tfr.map((limit) => (total - centreTotal) / (limit - centreTotal)),
-    ...meanAge.map((limit) => 1 - (moment - limit * total) / (centreMoment - limit * centreTotal)),
-  );
-  const kept = shareKept(reach);
-  if (kept < 1) rates.forEach((rate, i) => (rates[i] = centre[i] + kept * (rate - centre[i])));
-  return Math.max(furthest, reach);
+): (grid: Float64Array, start: number) => number {
+  const ages = Float64Array.from(surface.ages, (age) => midAge(surface.shape, age));
+  const perCeiling = Float64Array.from(ceilings, (ceiling) => 1 / ceiling);
+  const [centreTotal, centreMoment] = [sum(centre), dot(centre, ages)];
+  const isWhole = spansChildbearing(surface) && centreTotal > 0;
+  return (grid, start) => {
+    let furthest = 0;
+    let total = 0;
+    let moment = 0;
+    for (let i = 0; i < ages.length; i++) {
+      const height = grid[start + i] * perCeiling[i];
+      if (height > furthest) furthest = height;
+      if (height > FREE_SHARE) grid[start + i] *= shareKept(height);
+      total += grid[start + i];
+      moment += grid[start + i] * ages[i];
+    }
+    if (!isWhole) return furthest;
+    // A mean age is at a limit where Σ rate · (age − limit) is 0, so every limit is linear in the rates.
+    let reach = -Infinity;
+    for (let side = 0; side < 2; side++) {
+      reach = Math.max(
+        reach,
+        (total - centreTotal) / (tfr[side] - centreTotal),
+        1 - (moment - meanAge[side] * total) / (centreMoment - meanAge[side] * centreTotal),
+      );
+    }
+    const kept = shareKept(reach);
+    for (let i = 0; kept < 1 && i < ages.length; i++) {
+      grid[start + i] = centre[i] + kept * (grid[start + i] - centre[i]);
+    }
+    return Math.max(furthest, reach);
+  };
 }
 
 /**
@@ -61,11 +70,11 @@ export function withinLimits(parts: ForecastParts): ForecastParts {
   const width = observed.ages.length;
   const years = range(1, parts.horizon).map((h) => {
     const centre = point.slice((h - 1) * width, h * width);
-    const reach = bendSchedule(centre, limits.latest, limits, observed);
+    const reach = benderTowards(limits.latest, limits, observed)(centre, 0);
+    const bend = benderTowards(centre, limits, observed);
     let moved = 0;
     for (let at = (h - 1) * width; at < draws.length; at += point.length) {
-      if (bendSchedule(draws.subarray(at, at + width), centre, limits, observed) > FREE_SHARE)
-        moved++;
+      if (bend(draws, at) > FREE_SHARE) moved++;
     }
     // One draw is allowed for, so that a small sample keeps its closed form.
     const share = ((moved - 1) * point.length) / draws.length;

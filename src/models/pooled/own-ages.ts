@@ -1,7 +1,13 @@
 import type { Surface } from '../../demography/surface.js';
 import type { Projection } from '../framework/fit.js';
 import { filledRates } from '../shared/gaps.js';
-import { AGE_COUNT, FIRST_AGE, withObservedAges, type Schedule } from './ages/schedules.js';
+import {
+  AGE_COUNT,
+  FIRST_AGE,
+  LAST_AGE,
+  withObservedAges,
+  type Schedule,
+} from './ages/schedules.js';
 
 /**
  * A forecast at the model's ages, as one at the surface's. Rates at other ages stay as they are.
@@ -18,14 +24,14 @@ export function atOwnAges(
   const observed = withObservedAges(surface);
   const fitted = filledRates('pooled', observed);
   const width = observed.ages.length;
+  const isModelled = observed.ages.map((age) => age >= FIRST_AGE && age <= LAST_AGE);
   const frozen = fitted.subarray(-width);
   const rates = Float64Array.from(path.flatMap((roots) => Array.from(roots, (g) => g * g)));
+  const shift = observed.firstAge - FIRST_AGE;
   const write = (out: Float64Array): Float64Array => {
-    for (let h = 0; h < path.length; h++) {
+    for (let at = 0, from = shift; at < path.length * width; from += AGE_COUNT) {
       for (let column = 0; column < width; column++) {
-        const position = observed.firstAge + column - FIRST_AGE;
-        const isModelled = position >= 0 && position < AGE_COUNT;
-        out[h * width + column] = isModelled ? rates[h * AGE_COUNT + position] : frozen[column];
+        out[at++] = isModelled[column] ? rates[from + column] : frozen[column];
       }
     }
     return out;

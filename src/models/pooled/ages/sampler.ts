@@ -23,6 +23,9 @@ const GROUP_WIDTH = 5;
  */
 const WIDTH = { all: 0.87, later: 1.55 };
 
+const KNOT_BELOW = Uint8Array.from(BETWEEN_KNOTS, ({ knot }) => knot);
+const SHARE_ABOVE = Float64Array.from(BETWEEN_KNOTS, ({ share }) => share);
+
 /** What the size of the pattern's errors depends on. */
 export function patternTraitsOf(history: History): number[] {
   return [...traitsOf(history), lowShareOf(history.roots[history.roots.length - 1])];
@@ -36,6 +39,7 @@ export class SurfaceSampler {
   private readonly logTfrs: number[];
   private readonly z = new Float64Array(DIMENSION);
   private readonly knots = new Float64Array(KNOT_COUNT);
+  private readonly schedule = new Float64Array(AGE_COUNT);
 
   /** @param isSplit - Whether the population records its births by five-year groups. */
   constructor(
@@ -53,7 +57,7 @@ export class SurfaceSampler {
 
   /** Fills `rates` with one draw, age by age within each year. Each ten years add a new z. */
   draw(rates: Float64Array, logTfrs: Float64Array, random: Random): void {
-    const { path, sizes, z, knots } = this;
+    const { path, sizes, z, knots, schedule } = this;
     const turbulence = studentScale(DEGREES_OF_FREEDOM, random);
     const before = new Float64Array(KNOT_COUNT);
     const levelErrors = logTfrs.map((logTfr, year) => logTfr - this.logTfrs[year]);
@@ -68,8 +72,8 @@ export class SurfaceSampler {
           if (h === HORIZONS - 1) before[k] = own;
           knots[k] = own + errorWithLevel(this.errors.withLevel, k, surprises, this.lows[year]);
         }
-        const schedule = rates.subarray(year * AGE_COUNT, (year + 1) * AGE_COUNT);
         this.record(schedule, this.fill(schedule, year, logTfrs[year]), random);
+        rates.set(schedule, year * AGE_COUNT);
       }
     }
   }
@@ -77,22 +81,25 @@ export class SurfaceSampler {
   /** Draws the next z, which keeps the share `kept` of the last. */
   private renewSurface(kept: number, random: Random): void {
     const { z } = this;
-    for (let i = 0; i < DIMENSION; i++) z[i] *= kept;
+    const { length } = z;
+    for (let i = 0; i < length; i++) z[i] *= kept;
     for (const component of this.errors.components) {
       const score = Math.sqrt(1 - kept * kept) * random.normal();
-      for (let i = 0; i < DIMENSION; i++) z[i] += score * component[i];
+      for (let i = 0; i < length; i++) z[i] += score * component[i];
     }
   }
 
   /** Fills one year's √rate from the errors at the knots, and gives the factor that brings it to its TFR. */
   private fill(roots: Float64Array, year: number, logTfr: number): number {
     const { knots } = this;
-    const [centre, spread] = [this.path[year], this.spreads[year]];
+    const centre = this.path[year];
+    const spread = this.spreads[year];
     let tfr = 0;
-    for (let i = 0; i < AGE_COUNT; i++) {
-      const { knot, share } = BETWEEN_KNOTS[i];
-      const error = spread[i] * ((1 - share) * knots[knot] + share * knots[knot + 1]);
-      roots[i] = Math.max(0, centre[i] + error);
+    for (let i = 0; i < centre.length; i++) {
+      const below = knots[KNOT_BELOW[i]];
+      const error = below + SHARE_ABOVE[i] * (knots[KNOT_BELOW[i] + 1] - below);
+      const root = centre[i] + spread[i] * error;
+      roots[i] = root > 0 ? root : 0;
       tfr += roots[i] * roots[i];
     }
     return tfr > 0 ? Math.sqrt(Math.exp(logTfr) / tfr) : 0;
