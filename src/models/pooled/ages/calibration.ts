@@ -15,7 +15,7 @@ import type { AgeRegression } from './regression.js';
 import { patternTraitsOf } from './sampler.js';
 import { ScaleCheck } from './scale-check.js';
 import { FIRST_AGE, mainAges, meanSquare, scheduleOf, type Schedule } from './schedules.js';
-import { errorWithLevel, learnWithLevel, surprisesAt, type PatternMiss } from './with-level.js';
+import { delayOf, learnWithLevel, slopesAt, surprisesAt, type PatternMiss } from './with-level.js';
 
 /** The years back at which an error counts half. */
 const HALF_LIFE = 12;
@@ -57,6 +57,7 @@ function missesOf(
         example,
         weight: weights[n],
         low: lowShareOf(example.now),
+        delay: delayOf(forecast),
         surprises: surprisesAt(soFar, h),
         relative: error.map((value, i) => value / spread[i]),
         error,
@@ -71,11 +72,12 @@ function missesOf(
 
 /** Takes the part that comes with the TFR's error out of a miss. */
 function takeOutLevel(
-  { error, spread, surprises, low }: Miss,
+  { error, spread, surprises, low, delay }: Miss,
   withLevel: PatternErrors['withLevel'],
 ): void {
+  const [latest, mean] = slopesAt(withLevel, low, delay);
   const explained = atEachAge(
-    new Float64Array(KNOT_COUNT).map((_, knot) => errorWithLevel(withLevel, knot, surprises, low)),
+    Float64Array.from(latest, (slope, knot) => slope * surprises[0] + mean[knot] * surprises[1]),
   );
   for (let i = 0; i < error.length; i++) error[i] -= spread[i] * explained[i];
 }

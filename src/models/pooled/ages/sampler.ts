@@ -11,17 +11,19 @@ import { BETWEEN_KNOTS, KNOT_COUNT } from './knots.js';
 import { lowShareOf, shareOfRun } from './path.js';
 import { tfrOf } from './predictors.js';
 import { AGE_COUNT, type Schedule } from './schedules.js';
-import { errorWithLevel, surprisesAt } from './with-level.js';
+import { delayOf, slopesAt, surprisesAt } from './with-level.js';
 
 /** The correlation between the errors of one run of ten years and those of the next. */
 const PERSISTENCE = 0.7;
 /** The ages that share one error of sampling, where the rates were split from groups. */
 const GROUP_WIDTH = 5;
+/** The factor on the errors after the tenth year: a shift in timing goes on for longer than the past suggests. */
+const LATER_WIDTH = 1.5;
 /**
- * Factors on the errors that were learnt, chosen in the back-tests: for all years, and again for
- * those after the tenth, when a shift in timing goes on for longer than the past suggests.
+ * A lasting surprise in the TFR tilts the schedule as λ says, and by this share of that again.
+ * Without it, the back-tests find the intervals of cohorts too wide.
  */
-const WIDTH = { all: 0.87, later: 1.55 };
+const EXTRA_TILT = 1.1;
 
 const KNOT_BELOW = Uint8Array.from(BETWEEN_KNOTS, ({ knot }) => knot);
 const SHARE_ABOVE = Float64Array.from(BETWEEN_KNOTS, ({ share }) => share);
@@ -35,7 +37,7 @@ export function patternTraitsOf(history: History): number[] {
 export class SurfaceSampler {
   private readonly sizes: number[];
   private readonly spreads: Schedule[];
-  private readonly lows: number[];
+  private readonly slopes: number[][][];
   private readonly logTfrs: number[];
   private readonly z = new Float64Array(DIMENSION);
   private readonly knots = new Float64Array(KNOT_COUNT);
@@ -49,9 +51,13 @@ export class SurfaceSampler {
     private readonly isSplit: boolean,
   ) {
     const terms = sizeTerms(patternTraitsOf(history), errors.traitRanges);
-    this.sizes = errors.sizes.map((coefficients) => WIDTH.all * Math.exp(dot(coefficients, terms)));
+    this.sizes = errors.sizes.map((coefficients) => Math.exp(dot(coefficients, terms)));
     this.spreads = path.map((roots) => spreadOf(history.roots[history.roots.length - 1], roots));
-    this.lows = path.map(lowShareOf);
+    this.slopes = path.map((roots) => {
+      const low = lowShareOf(roots);
+      const [latest, mean] = slopesAt(errors.withLevel, low, delayOf(roots));
+      return [latest, mean.map((slope, k) => slope + low * EXTRA_TILT * (slope + latest[k]))];
+    });
     this.logTfrs = path.map((roots) => Math.log(tfrOf(roots)));
   }
 
@@ -63,14 +69,15 @@ export class SurfaceSampler {
     const levelErrors = logTfrs.map((logTfr, year) => logTfr - this.logTfrs[year]);
     for (let start = 0; start < path.length; start += HORIZONS) {
       this.renewSurface(start === 0 ? 0 : PERSISTENCE, random);
-      const scale = turbulence * shareOfRun(start / HORIZONS) * (start > 0 ? WIDTH.later : 1);
+      const scale = turbulence * shareOfRun(start / HORIZONS) * (start > 0 ? LATER_WIDTH : 1);
       for (let h = 0; h < HORIZONS && start + h < path.length; h++) {
         const year = start + h;
         const surprises = surprisesAt(levelErrors, year);
+        const slopes = this.slopes[year];
         for (let k = 0; k < KNOT_COUNT; k++) {
           const own = before[k] + scale * sizes[h] * z[h * KNOT_COUNT + k];
           if (h === HORIZONS - 1) before[k] = own;
-          knots[k] = own + errorWithLevel(this.errors.withLevel, k, surprises, this.lows[year]);
+          knots[k] = own + slopes[0][k] * surprises[0] + slopes[1][k] * surprises[1];
         }
         this.record(schedule, this.fill(schedule, year, logTfrs[year]), random);
         rates.set(schedule, year * AGE_COUNT);

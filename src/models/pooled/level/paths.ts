@@ -19,10 +19,15 @@ const DOUBT = 0.8;
 /** The sd of the error of the denoised log TFR at the jump-off, as a share of the noise. */
 const START_ERROR = 0.7;
 /**
- * After the transition, the factors on the learnt errors and on the expected change, in the first
- * run and in later ones. The first errors are narrowed, since the drawn pull and doubt add to them.
+ * After the transition, the factors on the learnt errors and on the expected change, in the first,
+ * the second and all later runs. They were chosen in the back-tests. The first errors are narrowed,
+ * since the drawn pull and doubt add to them, and real errors hardly grow after twenty years.
  */
-const AFTER = { first: { error: 0.8, change: 1 }, later: { error: 1.1, change: 0.5 } };
+const AFTER = [
+  { error: 0.8, change: 1 },
+  { error: 1.25, change: 0.5 },
+  { error: 0.7, change: 0.5 },
+];
 
 /** What one path assumes. */
 interface Outlook {
@@ -122,7 +127,7 @@ export class LevelPaths {
       const predictors = predictorsOf(series.subarray(0, end), subregion, neighbours, after);
       const sizeTerms = sizeTermsOf(now, this.volatility);
       const standard = errors?.(run, after);
-      const factors = run === 0 ? AFTER.first : AFTER.later;
+      const factors = AFTER[Math.min(run, AFTER.length - 1)];
       const kept = 1 + after * (factors.change - 1);
       const width = 1 + after * (factors.error - 1);
       const byAge = run === 0 ? this.byAge : undefined;
