@@ -6,6 +6,14 @@ import { root } from './run-node.js';
 const CREDIT = `// Learnt on the Human Fertility Database. Max Planck Institute for Demographic Research (Germany)
 // and Vienna Institute of Demography (Austria). Available at www.humanfertility.org. CC BY 4.0.`;
 
+/** Numbers with few decimals are written as whole ones, which compress better. */
+function listOf(numbers) {
+  const fits = (count) => numbers.every((x) => Number.isNaN(x) || Number(x.toFixed(count)) === x);
+  const decimals = [0, 1, 2, 3, 4, 5, 6].find(fits) ?? 0;
+  const written = decimals > 0 ? numbers.map((x) => Math.round(x * 10 ** decimals)) : numbers;
+  return `numbers('${written.join(' ')}', ${decimals})`;
+}
+
 /** A value as source text. Long lists of numbers are strings, which the compiler need not check. */
 function literal(value, digits) {
   const rounded = (number) => Number(number.toPrecision(digits));
@@ -14,7 +22,7 @@ function literal(value, digits) {
     (_key, item) => {
       if (typeof item === 'number') return rounded(item);
       if (!(item?.length > 2 && typeof item[0] === 'number')) return item;
-      const list = `numbers('${Array.from(item, rounded).join(' ')}')`;
+      const list = listOf(Array.from(item, rounded));
       return item instanceof Float64Array ? `Float64Array.from(${list})` : list;
     },
     2,
@@ -39,7 +47,8 @@ ${CREDIT}${moreCredit ? `\n// ${moreCredit}` : ''}
 // The data's SHA-256 is ${dataDigest}.
 import type { ${type} } from '${typeFrom}';
 
-const numbers = (text: string): number[] => text.split(' ').map(Number);
+const numbers = (text: string, decimals: number): number[] =>
+  text.split(' ').map((word) => Number(word) / 10 ** decimals);
 
 export const ${name}: ${type} = ${literal(value, digits)};
 `;

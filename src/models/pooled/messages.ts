@@ -2,6 +2,7 @@
 import { setting } from '../../core/option-names.js';
 import type { Surface } from '../../demography/surface.js';
 import { normalQuantile } from '../../numerics/special.js';
+import { isUnSurface } from '../../readers/selection/un-last.js';
 import type { Projection } from '../framework/fit.js';
 import { staleRateWarnings } from '../shared/gaps.js';
 import { YEARS_OF_TREND, YEARS_READ } from './ages/history.js';
@@ -15,7 +16,9 @@ const TESTED_YEARS = 30;
 /** What is doubtful about a fit. */
 export function warningsOf(surface: Surface, { level, ages }: Parts): string[] {
   const warnings = staleRateWarnings(surface);
-  const seen = Math.max(...[level, ages].map((part) => (part?.shipped ? part.parameters.lastYear : 0)));
+  const seen = Math.max(
+    ...[level, ages].map((part) => (part?.shipped ? part.parameters.lastYear : 0)),
+  );
   if (surface.jumpOff < seen) {
     warnings.push(
       `The shipped coefficients have seen the future: they were learnt on data to ${seen}, and the jump-off is ${surface.jumpOff}. For a fair test, let it train on a data folder of many populations (lexis-lab data fetch).`,
@@ -37,12 +40,14 @@ export function warningsOf(surface: Surface, { level, ages }: Parts): string[] {
 
 /** What a fit was learnt from, and what was filled in. */
 export function notesOf(surface: Surface, { level, ages }: Parts): string[] {
-  const notes = Object.entries({ 'the TFR': level, 'the age pattern': ages }).flatMap(([what, part]) => {
-    if (!part) return [];
-    const { populations, firstYear, lastYear } = part.parameters;
-    const origin = part.shipped ? 'are the shipped ones' : 'were learnt on the reference';
-    return `The coefficients of ${what} ${origin}: ${populations} populations, ${firstYear}–${lastYear}.`;
-  });
+  const notes = Object.entries({ 'the TFR': level, 'the age pattern': ages }).flatMap(
+    ([what, part]) => {
+      if (!part) return [];
+      const { populations, firstYear, lastYear } = part.parameters;
+      const origin = part.shipped ? 'are the shipped ones' : 'were learnt on the reference';
+      return `The coefficients of ${what} ${origin}: ${populations} populations, ${firstYear}–${lastYear}.`;
+    },
+  );
   if (level.shipped || ages?.shipped) {
     notes.push(
       "The shipped coefficients were learnt on the Human Fertility Database (MPIDR and VID, www.humanfertility.org) and the United Nations' World Population Prospects 2024.",
@@ -59,7 +64,7 @@ export function notesOf(surface: Surface, { level, ages }: Parts): string[] {
 /** What a forecast assumes of the long run, in words and in figures. A level that was set has no spread. */
 export function outlookOf(
   { tfr, spread }: LongRun,
-  jumpOff: number,
+  surface: Surface,
   horizon: number,
 ): Pick<Projection, 'notes' | 'assumptions'> {
   const [lower, upper] = [0.1, 0.9].map((p) => tfr * Math.exp(spread * normalQuantile(p)));
@@ -71,9 +76,14 @@ export function outlookOf(
   const notes = [
     `The long-run TFR is ${level}. Once fertility is low, it is pulled slowly towards that level, and in a quarter of the draws not at all.${advice}`,
   ];
+  if (isUnSurface(surface)) {
+    notes.push(
+      "The intervals take the UN's estimates as exact. Where births are not registered, later revisions of those estimates are often larger than the first years' intervals.",
+    );
+  }
   if (horizon > TESTED_YEARS) {
     notes.push(
-      `The back-tests reach ${TESTED_YEARS} years ahead. After ${jumpOff + TESTED_YEARS} the forecast passes what was tested.`,
+      `The back-tests reach ${TESTED_YEARS} years ahead. After ${surface.jumpOff + TESTED_YEARS} the forecast passes what was tested.`,
     );
   }
   const assumptions = {

@@ -69,7 +69,7 @@ export class PooledFit extends Fit<PooledSettings, PooledState> {
     const longRun = this.longRun(state.parts);
     return {
       ...project(surface, state.parts, longRun, request),
-      ...outlookOf(longRun, surface.jumpOff, request.horizon),
+      ...outlookOf(longRun, surface, request.horizon),
     };
   }
 
