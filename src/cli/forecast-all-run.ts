@@ -42,7 +42,7 @@ export async function runForecastAll(
   }
   await requireExportFolder(flags.out);
   const model = chosenModel(flags);
-  const { surfaces, faults } = await findPopulations(source, loadOptions(flags, model.needs));
+  const { surfaces, unread } = await findPopulations(source, loadOptions(flags, model.needs));
   const files = new Set(surfaces.map((surface) => surface.source.name));
   console.error(
     `Read ${surfaces.length} ${surfaces.length === 1 ? 'population' : 'populations'} from ${listed(files)}.`,
@@ -53,7 +53,7 @@ export async function runForecastAll(
     surfaces,
     { model, from, jumpOff, horizon, seed, chains, draws, warmup, threads },
     referenceFor(source, jumpOff, async () => surfaces),
-    faults.map(({ message }) => ({ error: message })),
+    unread,
   );
   if (!set.members.some(({ fit }) => fit.convergence)) warnOfNoChains(set.model, flags);
   for (const failure of set.failures) host.onWarning(describeFailure(failure));

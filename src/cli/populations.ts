@@ -2,26 +2,26 @@
 import { InputError } from '../core/errors.js';
 import type { Surface } from '../demography/surface.js';
 import { referenceLoader, type ReferenceLoader } from '../evaluation/forecast-all.js';
-import { dataFiles } from '../node/data-folder/data-files.js';
-import { filesAt } from '../node/data-folder/file-set.js';
-import { isPath, loadAll } from '../node/data-folder/load.js';
-import { checkLoadOptions, type LoadOptions } from '../readers/options.js';
-import { bestOfEach, type Findings } from '../readers/selection/findings.js';
-import { search } from '../readers/selection/search.js';
+import type { ForecastFailure } from '../evaluation/forecast-set.js';
+import { isPath, searchSource } from '../node/data-folder/load.js';
+import type { LoadOptions } from '../readers/options.js';
+import { identity, identityOfSurface } from '../readers/populations.js';
+import { bestOfEach } from '../readers/selection/findings.js';
 
-/** Every population of a path, or of the data folder, and the faults of those that were left out. */
+/** Every population of a path, or of the data folder, and the failures of those that were left out. */
 export async function findPopulations(
   path: string | undefined,
   options: LoadOptions,
-): Promise<Findings> {
-  if (path === undefined && (options.file ?? options.standIn)) {
-    // These may lead to the papers' files or the stand-ins. Their faults come as warnings.
-    return { surfaces: await loadAll(undefined, options), faults: [] };
-  }
-  checkLoadOptions(options);
-  const files = await (path === undefined ? dataFiles(options) : filesAt(path, options));
-  const { surfaces, faults } = await search(files, options);
-  return { surfaces: bestOfEach(surfaces), faults };
+): Promise<{ surfaces: Surface[]; unread: ForecastFailure[] }> {
+  const { surfaces, faults } = await searchSource(path, options);
+  // A population that another file gives has not failed, though one of its series has.
+  const found = new Set(surfaces.flatMap((each) => [each.population, identityOfSurface(each)]));
+  const unread = faults.map(({ population, message: error }) =>
+    population === undefined || found.has(population) || found.has(identity(population))
+      ? { error }
+      : { population, error },
+  );
+  return { surfaces: bestOfEach(surfaces), unread };
 }
 
 /** All the populations of the source that `one` came from, or just `one` if it is only a part. */

@@ -8,7 +8,7 @@ import type { FitFacts } from './population-task.js';
 
 /** A population that has no forecast. */
 export interface ForecastFailure {
-  /** The population's code. It is absent if the fault came up while a file was read. */
+  /** The population's code. It is absent if a whole file could not be read, or if another file gave the population. */
   population?: string;
   /** What went wrong. */
   error: string;

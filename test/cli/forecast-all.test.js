@@ -44,7 +44,7 @@ test('faulty populations are listed everywhere, and the others are written', asy
   const { code, stdout, stderr } = await forecast('a.csv', '--all', ...QUICK, '--out', 'a');
   assert.equal(code, 0, stderr);
   for (const text of [stdout, stderr, read('a/run.json'), read('a/report.html')]) {
-    assert.match(text, /Not read: .*Negative/);
+    assert.match(text, /Negative has no forecast\. .*is negative/);
     assert.match(text, /Short has no forecast\. Too few years/);
   }
   const run = JSON.parse(read('a/run.json'));
@@ -57,6 +57,28 @@ test('faulty populations are listed everywhere, and the others are written', asy
 
   await forecast(...run.command.slice(2), '--out', 'b');
   assert.equal(read('b/period.csv'), read('a/period.csv'));
+});
+
+test('a fault in reading is listed with its population, however the source is given', async (t) => {
+  const rates = ratesCsv({ ITA: 2000, NLD: 2000 }).replace(/(?<=NLD,2010,30,).*/, 'oops');
+  const { forecast, read } = workspace(t, { 'data/a.csv': rates });
+  for (const source of [['data/a.csv'], [], ['--file', 'a.csv'], ['--simulated']]) {
+    const { code, stderr } = await forecast(...source, '--all', ...QUICK, '--out', 'a');
+    assert.equal(code, 0, stderr);
+    const [failure, ...more] = JSON.parse(read('a/run.json')).failures;
+    assert.deepEqual([failure.population, more], ['NLD', []]);
+    assert.match(failure.error, /line 1207: "oops"/);
+  }
+});
+
+test('a population that another file gives is not said to have no forecast', async (t) => {
+  const { forecast } = workspace(t, {
+    'data/a.csv': ratesCsv({ ITA: 2000, NLD: 2000 }).replace(/(?<=NLD,2010,30,).*/, 'oops'),
+    'data/b.csv': ratesCsv({ Netherlands: 2000 }),
+  });
+  const { stdout } = await forecast('--all', ...QUICK, '--out', 'a');
+  assert.match(stdout, /Not read: .*"oops"/);
+  assert.doesNotMatch(stdout, /has no forecast/);
 });
 
 test("a model that learns from the file's other populations gives one of them the same rows alone", async (t) => {

@@ -97,7 +97,7 @@ test('a faulty pair is refused by place, and a faulty country stops no other', a
     inputError(/line 29: the shares of Italy sum to 127\S* in 2000/),
   );
   assert.deepEqual(codesOf(await loadAll(slip)), ['NER', 'NGA', 'GBR', 'FSM']);
-  assert.match(warn.mock.calls[0].arguments[0], /Left out: .*Italy/);
+  assert.match(warn.mock.calls[0].arguments[0], /Left out ITA: .*Italy/);
   await assert.rejects(
     loadAll(withShares(sharesTable(['2000-2005', '2005-2010']))),
     inputError(/no column for 2000, as tfr\.txt has/),

@@ -72,16 +72,22 @@ async function searchDataFolder(given: LoadOptions, papersFirst: boolean): Promi
   }
 }
 
-/**
- * Every series that a source has, with a warning for those that are faulty. `onlyOne` refuses a
- * choice of populations, and `whole` refuses a path of which any part is faulty. With
- * `papersFirst`, the data folder's other files count only if the papers' have nothing that fits.
- */
-export async function findSeries(
+/** How a source is searched. */
+interface Manner {
+  /** Refuses a choice of populations. */
+  onlyOne?: boolean;
+  /** Refuses a path of which any part is faulty. */
+  whole?: boolean;
+  /** The data folder's other files count only if the papers' have nothing that fits. */
+  papersFirst?: boolean;
+}
+
+/** Every series that a source has, and the faults of those that were left out. It warns of nothing. */
+export async function searchSource(
   source: string | URL | undefined,
   options: LoadOptions,
-  { onlyOne = false, whole = false, papersFirst = prefersPapers(options) } = {},
-): Promise<Surface[]> {
+  { onlyOne = false, whole = false, papersFirst = prefersPapers(options) }: Manner = {},
+): Promise<Findings> {
   checkLoadOptions(options);
   const text = source instanceof URL ? fileURLToPath(source) : source;
   if (text !== undefined && (typeof text !== 'string' || text.trim() === '')) {
@@ -98,6 +104,16 @@ export async function findSeries(
     ? await search(await filesAt(text, options), options, { onlyOne })
     : await searchDataFolder({ ...options, population: text ?? options.population }, papersFirst);
   if (whole && isOwn && options.population === undefined) requireNoFaults(findings);
+  return findings;
+}
+
+/** Every series that a source has, with a warning for those that are faulty. */
+export async function findSeries(
+  source: string | URL | undefined,
+  options: LoadOptions,
+  manner?: Manner,
+): Promise<Surface[]> {
+  const findings = await searchSource(source, options, manner);
   warnOf(findings);
   return findings.surfaces;
 }

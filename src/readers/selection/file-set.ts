@@ -38,9 +38,8 @@ export interface FileSet {
 async function readUn(
   pairs: readonly PairOfFiles[],
   { encoding, population }: LoadOptions,
-  faults: InputError[],
 ): Promise<Dataset> {
-  return unEstimates(await readNewestPair(pairs, encoding), population, faults);
+  return unEstimates(await readNewestPair(pairs, encoding), population);
 }
 
 /** Whether a file that was refused is not meant to be a table by age, and so is not at fault. */
@@ -76,7 +75,7 @@ async function readMany(
   }
   const all = joinYearlyFiles(datasets);
   try {
-    if (pairs.length > 0) all.push(await readUn(pairs, options, faults));
+    if (pairs.length > 0) all.push(await readUn(pairs, options));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     faults.push(error);
@@ -92,16 +91,12 @@ async function readMany(
 }
 
 /** A file that is given alone, with its partner if it is one of the HFD's or the UN's pair. */
-async function readOne(
-  files: FileSet,
-  options: LoadOptions,
-  faults: InputError[],
-): Promise<Dataset[]> {
+async function readOne(files: FileSet, options: LoadOptions): Promise<Dataset[]> {
   const [input] = files.inputs;
   const beside = async (names: readonly string[]): Promise<Input[]> =>
     (!input.zipped && (await files.beside?.(names))) || [];
   const pairs = await unPairsAmong([input, ...(await beside(unPartnerNames(input.name)))]);
-  if (pairs.length > 0) return [await readUn(pairs, options, faults)];
+  if (pairs.length > 0) return [await readUn(pairs, options)];
   if (unPart(input.name) === 'shares') {
     throw new InputError(
       `${input.name} holds the UN's shares by age, and not rates: give it together with the tfr.txt of its revision.`,
@@ -157,7 +152,7 @@ export function readUseful(
   faults: InputError[],
 ): Promise<Dataset[]> {
   const { place, inputs } = files;
-  if (files.isOneFile) return readOne(files, options, faults);
+  if (files.isOneFile) return readOne(files, options);
   const useful =
     options.file === undefined
       ? worthReading(inputs, options)
@@ -165,15 +160,11 @@ export function readUseful(
   return readMany(files, useful.length > 0 ? useful : worthReading(inputs, {}), options, faults);
 }
 
-async function readTfrFile(
-  input: Input,
-  options: LoadOptions,
-  faults: InputError[],
-): Promise<Dataset> {
+async function readTfrFile(input: Input, options: LoadOptions): Promise<Dataset> {
   const tfr =
     isNamedTfr(input.name) && (await readUnTable(input, options.encoding).catch(() => undefined));
   return tfr && !tfr.hasAges && hasUnNumbers(tfr)
-    ? unEstimates({ tfr }, options.population, faults)
+    ? unEstimates({ tfr }, options.population)
     : readDataset(input, options, true);
 }
 
@@ -192,7 +183,7 @@ export async function readTfrs(
     const isOther = paired.has(input) || (hfdName(input.name)?.item ?? 'tfr') !== 'tfr';
     if (isOther || (file !== undefined && !isOneFile && !isCalled(input, file))) continue;
     try {
-      datasets.push(await readTfrFile(input, options, faults));
+      datasets.push(await readTfrFile(input, options));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       // Only a file that was meant to hold TFRs is at fault for not being read as such.

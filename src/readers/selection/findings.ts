@@ -6,12 +6,15 @@ import type { Surface } from '../../demography/surface.js';
 import { identityOfSurface } from '../populations.js';
 import { isUnSurface } from './un-last.js';
 
+/** Why a file or a series was passed over. A file that could not be read at all has no population. */
+export type Fault = InputError & { population?: string };
+
 /** What a search found, and what it had to pass over. */
 export interface Findings {
   /** Every series that fits, several for a population if several files have it. */
   surfaces: Surface[];
   /** Files and series that are faulty. */
-  faults: InputError[];
+  faults: Fault[];
 }
 
 const MOST_WARNINGS = 3;
@@ -20,7 +23,8 @@ export const ENOUGH_YEARS = 10;
 
 /** Warns of what was left out, and of what is doubtful. */
 export function warnOf({ surfaces, faults }: Findings): void {
-  for (const fault of faults.slice(0, MOST_WARNINGS)) host.onWarning(`Left out: ${fault.message}`);
+  for (const { population, message } of faults.slice(0, MOST_WARNINGS))
+    host.onWarning(`Left out${population ? ` ${population}` : ''}: ${message}`);
   if (faults.length > MOST_WARNINGS)
     host.onWarning(`${faults.length - MOST_WARNINGS} more faulty files or series were left out.`);
   const warnings = [

@@ -75,13 +75,18 @@ function build(
   };
   let cells = 0;
   for (const candidate of candidates) {
+    const { population, main, women = main } = candidate;
     try {
-      const make = candidate.main.dataset.tfrOnly ? assembleTfrs : assemble;
+      for (const { fault } of [...main.slices, ...women.slices])
+        if (fault) throw new InputError(fault);
+      const make = main.dataset.tfrOnly ? assembleTfrs : assemble;
       findings.surfaces.push(make(candidate, options, trustShape));
       cells += findings.surfaces.at(-1)!.rates.length;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      (error instanceof NoSeriesError ? findings.misfits : findings.faults).push(error);
+      (error instanceof NoSeriesError ? findings.misfits : findings.faults).push(
+        Object.assign(error, { population }),
+      );
     }
     if (cells > TABLE_LIMITS.values) throw tooLarge(place, TABLE_LIMITS.values, 'cells');
   }

@@ -15,7 +15,7 @@ import { DecimalMarks } from './decimals.js';
 import { explainLayout, explainRows } from './explain.js';
 import type { Layout } from './layout.js';
 import { requireLevels, settleMeanings } from './meaning.js';
-import { Rows } from './rows.js';
+import { MOST_DOUBTS, Rows } from './rows.js';
 import { SliceSorter } from './slice-sorter.js';
 import { cellKey, LOWER, UPPER, WHOLE, yearOfCell, type Slice, type Summary } from './slice.js';
 import type { Table } from './traits.js';
@@ -39,6 +39,9 @@ class Records {
   readonly byCohort: boolean;
   readonly dates: DateChoice;
   count = 0;
+  /** How many cells could not be read, and why the first could not. */
+  unread = 0;
+  fault?: string;
   private readonly layout: Layout;
 
   constructor(
@@ -63,6 +66,7 @@ class Records {
   read(cells: string[], line: number): void {
     const { rows, layout } = this;
     if (!rows.advance(cells, line)) return;
+    if (!rows.summary && rows.doubts.length > 0) this.blameRows();
     this.slices.enter(cells, rows);
     if (rows.summary) {
       for (const column of rows.values) this.readSummary(cells, line, column, rows.summary);
@@ -76,11 +80,18 @@ class Records {
       if (!this.dates.isKept(label)) continue;
       const cell = this.cellOf(cells, line, column, label.year);
       if (cell === undefined) continue;
-      const reading = readNumber(cells[column.index] ?? '') ?? this.refuseText(cells, line, column);
+      const reading = readNumber(cells[column.index] ?? '');
       if (++this.count > TABLE_LIMITS.values)
         throw tooLarge(this.place, TABLE_LIMITS.values, 'numbers');
       const until = this.endOfPeriod(cells, label);
       const slice = this.slices.of(column, until !== undefined);
+      if (!reading) {
+        this.blame(
+          slice,
+          `${this.place}, line ${line}: ${quoted(cells[column.index])} under ${quoted(column.heading)} is not a number. Correct it, or leave the cell empty.`,
+        );
+        continue;
+      }
       slice.periods?.set(label.year, until!);
       this.decimals.see(reading, slice, line);
       slice.cells.push(cell);
@@ -94,6 +105,24 @@ class Records {
     if (rows.values !== layout.values) return;
     for (const column of layout.summaries) {
       this.readSummary(cells, line, column, { kind: column.summary!, label: column.heading });
+    }
+  }
+
+  /** Confines a fault to its population. If it has none, the whole table is refused. */
+  private blame(slice: Slice, fault: string): void {
+    this.unread++;
+    this.fault ??= fault;
+    slice.fault ??= fault;
+    if (!slice.population) throw new InputError(this.fault);
+  }
+
+  /** The table goes on, so the rows that could not be read were not notes. */
+  private blameRows(): void {
+    const { rows, slices } = this;
+    if (rows.doubts.length === MOST_DOUBTS) throw new InputError(rows.doubts[0].fault);
+    for (const doubt of rows.doubts.splice(0)) {
+      slices.enter(doubt.cells, doubt);
+      for (const column of rows.values) this.blame(slices.of(column, false), doubt.fault);
     }
   }
 
@@ -157,16 +186,6 @@ class Records {
       ],
     );
   }
-
-  private refuseText(
-    cells: readonly string[],
-    line: number,
-    { index, heading }: ValueColumn,
-  ): never {
-    throw new InputError(
-      `${this.place}, line ${line}: ${quoted(cells[index])} under ${quoted(heading)} is not a number. Correct it, or leave the cell empty.`,
-    );
-  }
 }
 
 function noteLayout(
@@ -209,16 +228,17 @@ export function readRecords(
   requireLevels(place, layout, options);
   const records = new Records(table, place, grid.spaced ?? false, options);
   grid.each((cells, line) => records.read(cells, line));
-  const { rows, count } = records;
-  if (count === 0 && rows.doubt) throw rows.doubt;
+  const { rows, count, unread, fault = rows.doubts[0]?.fault } = records;
+  // A table that is mostly unreadable has a wrong column or separator, and no part can be trusted.
+  if (fault && (count === 0 || 2 * unread > count)) throw new InputError(fault);
   records.decimals.settle(place, options.decimal, notes);
   if (rows.leftOut.size > 0)
     notes.add(`Rows without an age or year were left out: ${listed(rows.leftOut.keys(), 3)}.`);
   record.hasUnread ||= rows.leftOut.size > 0 || !!layout.leftOut?.length;
   noteLayout(layout, options, notes);
 
-  const slices = records.slices.all.filter(({ values }) =>
-    values.some((value) => value > 0 || value < 0),
+  const slices = records.slices.all.filter(
+    (slice) => slice.fault ?? slice.values.some((value) => value > 0 || value < 0),
   );
   const hasAges = layout.keys.age || layout.values[0].age;
   for (const slice of slices) {
@@ -233,6 +253,11 @@ export function readRecords(
     );
   }
   settleMeanings(slices.filter(({ summary }) => !summary));
-  account.push(...explainRows(slices, rows.leftOut));
+  account.push(
+    ...explainRows(
+      slices.filter(({ fault }) => !fault),
+      rows.leftOut,
+    ),
+  );
   return slices;
 }

@@ -15,6 +15,14 @@ import { axisOf, isLookalike } from './wide.js';
 
 const REMEMBERED_LABELS = 10_000;
 const MOST_NOTED = 100;
+/** So many unreadable rows on end are the fault of the table, and not of a population. */
+export const MOST_DOUBTS = 10_000;
+
+/** A row that could not be read, and why. */
+interface Doubt extends RowContext {
+  cells: string[];
+  fault: string;
+}
 
 /** A parser of labels that remembers its answers, since a table repeats few labels many times. */
 function remembering<Parsed>(
@@ -59,8 +67,8 @@ export class Rows implements RowContext {
   series = '';
   /** Labels of rows that had numbers but no age or year, with the first line of each. */
   readonly leftOut = new Map<string, number>();
-  /** A row that could not be read. It is a fault if the table goes on, and a note if not. */
-  doubt?: InputError;
+  /** The latest rows that could not be read. They are faults if the table goes on, and notes if not. */
+  doubts: Doubt[] = [];
   /** The column that dates a row. */
   private readonly dated?: Column;
   /** The columns whose labels may stand once for several rows. */
@@ -102,8 +110,7 @@ export class Rows implements RowContext {
       this.takeOther(cells, line, unread);
       return this.summary !== undefined;
     }
-    if (this.doubt) throw this.doubt;
-    this.requireWidth(cells, line);
+    this.checkWidth(cells, line);
     if (this.layout.across) this.countBlocks(cells, line);
     this.previous = cells;
     return true;
@@ -178,11 +185,23 @@ export class Rows implements RowContext {
       ...column,
       subheading: before.get(column.index),
     }));
-    this.doubt = undefined;
+    this.doubts = [];
     return true;
   }
 
-  private requireWidth(cells: readonly string[], line: number): void {
+  private doubt(cells: string[], line: number, what: string): void {
+    const { section, block, series, doubts } = this;
+    if (doubts.length < MOST_DOUBTS)
+      doubts.push({
+        section,
+        block,
+        series,
+        cells,
+        fault: `${this.place}, line ${line}: ${what}.`,
+      });
+  }
+
+  private checkWidth(cells: string[], line: number): void {
     const { across, headings } = this.layout;
     const needed = this.values.at(-1)!.index + 1;
     const width = Math.max(needed, headings.length);
@@ -191,9 +210,7 @@ export class Rows implements RowContext {
     const fix = this.spaced
       ? 'Write "." for a missing value, and put labels with spaces in quotes'
       : 'Put numbers and labels that hold the separator in quotes';
-    throw new InputError(
-      `${this.place}, line ${line}: ${cells.length} cells stand under ${width} headings. ${fix}.`,
-    );
+    this.doubt(cells, line, `${cells.length} cells stand under ${width} headings. ${fix}`);
   }
 
   /** A section's title, a note, a header again, a total or a row with a faulty label. */
@@ -224,9 +241,9 @@ export class Rows implements RowContext {
     if (isWords && (unread === keys.age || across)) return;
     const wanted =
       unread === keys.age ? 'an age, such as 15, 15-19 or 50+' : 'a year, such as 2020';
-    this.doubt ??= new InputError(
-      `${this.place}, line ${line}: ${quoted(label)} is not ${wanted}. Correct it, or remove the row.`,
-    );
+    this.doubt(cells, line, `${quoted(label)} is not ${wanted}. Correct it, or remove the row`);
+    // Merged cells below it are of its population, and not of the one before.
+    this.previous = cells.map((cell, i) => (i === unread?.index ? this.previous[i] : cell));
   }
 
   private requireSameHeader(cells: readonly string[], line: number): void {

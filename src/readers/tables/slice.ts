@@ -59,6 +59,8 @@ export interface Slice extends Traits, CellValues {
   periods?: Map<number, number>;
   /** It holds no ages, but the table's own TFR or total under this label. */
   summary?: Summary;
+  /** Why one of its rows or cells could not be read. Its population is refused with these words. */
+  fault?: string;
 }
 
 /** The headings of some slices' labels. */

@@ -19,7 +19,7 @@ export interface UnPair {
   shares?: UnTable;
 }
 
-type Numbers = Pick<Slice, 'cells' | 'values' | 'lines'>;
+type Numbers = Pick<Slice, 'cells' | 'values' | 'lines' | 'fault'>;
 
 /** One place's rates. The shares are rounded, so they are scaled to keep each TFR exactly. */
 function ratesOf(total: UnRow, shares: UnTable): Numbers {
@@ -69,39 +69,32 @@ function requireOneKindOfYear(tfr: UnTable, shares: UnTable): void {
   );
 }
 
-/**
- * The rates by age group, or the TFRs. If a population is wanted, the others keep only their names.
- * Faulty places are added to `faults`.
- */
-export function unEstimates(
-  { tfr, shares }: UnPair,
-  wanted: string | undefined,
-  faults: InputError[],
-): Dataset {
+/** The rates by age group, or the TFRs. If a population is wanted, the others keep only their names. */
+export function unEstimates({ tfr, shares }: UnPair, wanted: string | undefined): Dataset {
   if (shares) requireOneKindOfYear(tfr, shares);
   const tables = shares ? [tfr, shares] : [tfr];
   const name = tables.map(({ input }) => input.name).join(' + ');
-  const numbersOf = (row: UnRow): Numbers => (shares ? ratesOf(row, shares) : tfrsOf(row));
   const ends = periodEnds(tfr.years);
-  const slices = wantedPlaces(tfr.rows, wanted).flatMap(({ row, isWanted, ...place }) => {
+  const slices = wantedPlaces(tfr.rows, wanted).map(({ row, isWanted, ...place }): Slice => {
+    let numbers: Numbers = { cells: [], values: [], lines: [] };
     try {
-      return {
-        ...place,
-        ...(isWanted ? numbersOf(row) : { cells: [], values: [], lines: [] }),
-        quantity: 'rates',
-        shape: 'RR',
-        per: 1,
-        labels: new Map(),
-        place: tables.at(-1)!.input.name,
-        headings: [],
-        provisionalYears: new Set(),
-        periods: ends.size > 0 ? ends : undefined,
-      } satisfies Slice;
+      if (isWanted) numbers = shares ? ratesOf(row, shares) : tfrsOf(row);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      faults.push(error);
-      return [];
+      numbers.fault = error.message;
     }
+    return {
+      ...place,
+      ...numbers,
+      quantity: 'rates',
+      shape: 'RR',
+      per: 1,
+      labels: new Map(),
+      place: tables.at(-1)!.input.name,
+      headings: [],
+      provisionalYears: new Set(),
+      periods: ends.size > 0 ? ends : undefined,
+    };
   });
   return {
     input: { ...tfr.input, name },
