@@ -9,14 +9,14 @@ const MARK_NAMES = { '.': 'point', ',': 'comma' } as const;
 /** Settles numbers like 1.234 once a whole table has shown which decimal mark it uses. */
 export class DecimalMarks {
   /** The first line that proves each mark. */
-  private readonly proof = new Map<Mark, number>();
-  private readonly doubts = { '.': new Map<Slice, number[]>(), ',': new Map<Slice, number[]>() };
+  readonly #proof = new Map<Mark, number>();
+  readonly #doubts = { '.': new Map<Slice, number[]>(), ',': new Map<Slice, number[]>() };
 
   /** Takes note of the number that is about to be added to a slice. */
   see(reading: Reading, slice: Slice, line: number): void {
-    if (reading.proves && !this.proof.has(reading.proves)) this.proof.set(reading.proves, line);
+    if (reading.proves && !this.#proof.has(reading.proves)) this.#proof.set(reading.proves, line);
     if (!reading.doubtful) return;
-    const doubts = this.doubts[reading.doubtful];
+    const doubts = this.#doubts[reading.doubtful];
     if (!doubts.has(slice)) doubts.set(slice, []);
     doubts.get(slice)!.push(slice.values.length);
   }
@@ -24,10 +24,10 @@ export class DecimalMarks {
   /** Corrects the numbers whose mark groups thousands, and notes what was only inferred. */
   settle(place: string, decimal: ReadOptions['decimal'], notes: Set<string>): void {
     for (const mark of ['.', ','] as const) {
-      for (const [slice, doubts] of this.doubts[mark]) {
+      for (const [slice, doubts] of this.#doubts[mark]) {
         const proved = decimal
           ? MARK_NAMES[mark] !== decimal
-          : this.provedToGroup(place, mark, slice.lines[doubts[0]]);
+          : this.#provedToGroup(place, mark, slice.lines[doubts[0]]);
         if (!(proved ?? seemsToGroup(slice, doubts))) continue;
         for (const i of doubts) slice.values[i] = Math.round(1000 * slice.values[i]);
         if (proved === undefined) {
@@ -39,10 +39,10 @@ export class DecimalMarks {
     }
   }
 
-  private provedToGroup(place: string, mark: Mark, line: number): boolean | undefined {
-    if (this.proof.size < 2) return this.proof.size === 0 ? undefined : !this.proof.has(mark);
+  #provedToGroup(place: string, mark: Mark, line: number): boolean | undefined {
+    if (this.#proof.size < 2) return this.#proof.size === 0 ? undefined : !this.#proof.has(mark);
     throw ambiguity(
-      `${place} has a decimal point on line ${this.proof.get('.')} and a decimal comma on line ${this.proof.get(',')}, so the number on line ${line} could be either`,
+      `${place} has a decimal point on line ${this.#proof.get('.')} and a decimal comma on line ${this.#proof.get(',')}, so the number on line ${line} could be either`,
       'use one decimal mark throughout',
       Object.values(MARK_NAMES).map((decimal) => ({
         options: { decimal },

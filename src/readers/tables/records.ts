@@ -42,7 +42,7 @@ class Records {
   /** How many cells could not be read, and why the first could not. */
   unread = 0;
   fault?: string;
-  private readonly layout: Layout;
+  readonly #layout: Layout;
 
   constructor(
     table: Table,
@@ -50,11 +50,11 @@ class Records {
     spaced: boolean,
     options: LoadOptions,
   ) {
-    const { title, caption = '' } = (this.layout = table.layout);
-    this.rows = new Rows(this.layout, place, spaced);
+    const { title, caption = '' } = (this.#layout = table.layout);
+    this.rows = new Rows(this.#layout, place, spaced);
     this.slices = new SliceSorter(table, place);
-    this.byCohort = isByCohort(this.layout, options);
-    this.dates = chooseDates(this.layout);
+    this.byCohort = isByCohort(this.#layout, options);
+    this.dates = chooseDates(this.#layout);
     const year =
       options.year ??
       [caption, table.sheet ?? '', title.join(' '), table.file, table.folder]
@@ -64,29 +64,30 @@ class Records {
   }
 
   read(cells: string[], line: number): void {
-    const { rows, layout } = this;
+    const { rows } = this;
+    const layout = this.#layout;
     if (!rows.advance(cells, line)) return;
-    if (!rows.summary && rows.doubts.length > 0) this.blameRows();
+    if (!rows.summary && rows.doubts.length > 0) this.#blameRows();
     this.slices.enter(cells, rows);
     if (rows.summary) {
-      for (const column of rows.values) this.readSummary(cells, line, column, rows.summary);
+      for (const column of rows.values) this.#readSummary(cells, line, column, rows.summary);
       return;
     }
     const flagged = layout.flags.some(({ index }) =>
       PROVISIONAL_FLAG.test(withoutLabel(cells[index] ?? '')),
     );
     for (const column of rows.values) {
-      const label = column.year ?? rows.year ?? rows.sectionYear ?? this.refuseUndated();
+      const label = column.year ?? rows.year ?? rows.sectionYear ?? this.#refuseUndated();
       if (!this.dates.isKept(label)) continue;
-      const cell = this.cellOf(cells, line, column, label.year);
+      const cell = this.#cellOf(cells, line, column, label.year);
       if (cell === undefined) continue;
       const reading = readNumber(cells[column.index] ?? '');
       if (++this.count > TABLE_LIMITS.values)
         throw tooLarge(this.place, TABLE_LIMITS.values, 'numbers');
-      const until = this.endOfPeriod(cells, label);
+      const until = this.#endOfPeriod(cells, label);
       const slice = this.slices.of(column, until !== undefined);
       if (!reading) {
-        this.blame(
+        this.#blame(
           slice,
           `${this.place}, line ${line}: ${quoted(cells[column.index])} under ${quoted(column.heading)} is not a number. Correct it, or leave the cell empty.`,
         );
@@ -104,12 +105,12 @@ class Records {
     // The columns of a later header may stand elsewhere.
     if (rows.values !== layout.values) return;
     for (const column of layout.summaries) {
-      this.readSummary(cells, line, column, { kind: column.summary!, label: column.heading });
+      this.#readSummary(cells, line, column, { kind: column.summary!, label: column.heading });
     }
   }
 
   /** Confines a fault to its population. If it has none, the whole table is refused. */
-  private blame(slice: Slice, fault: string): void {
+  #blame(slice: Slice, fault: string): void {
     this.unread++;
     this.fault ??= fault;
     slice.fault ??= fault;
@@ -117,17 +118,17 @@ class Records {
   }
 
   /** The table goes on, so the rows that could not be read were not notes. */
-  private blameRows(): void {
+  #blameRows(): void {
     const { rows, slices } = this;
     if (rows.doubts.length === MOST_DOUBTS) throw new InputError(rows.doubts[0].fault);
     for (const doubt of rows.doubts.splice(0)) {
       slices.enter(doubt.cells, doubt);
-      for (const column of rows.values) this.blame(slices.of(column, false), doubt.fault);
+      for (const column of rows.values) this.#blame(slices.of(column, false), doubt.fault);
     }
   }
 
   /** Keeps the table's own TFR or total of a year, by which the reading is checked. */
-  private readSummary(
+  #readSummary(
     cells: readonly string[],
     line: number,
     column: ValueColumn,
@@ -136,7 +137,7 @@ class Records {
     const label = column.year ?? this.rows.year ?? this.rows.sectionYear;
     const value = readNumber(cells[column.index] ?? '')?.value ?? NaN;
     if (!label || !(value > 0) || this.byCohort) return;
-    const slice = this.slices.of(column, this.endOfPeriod(cells, label) !== undefined, summary);
+    const slice = this.slices.of(column, this.#endOfPeriod(cells, label) !== undefined, summary);
     const cell = cellKey(label.year, { from: 0, to: OPEN });
     if (slice.cells.at(-1) === cell) return;
     slice.cells.push(cell);
@@ -145,20 +146,20 @@ class Records {
   }
 
   /** The last year of a row's period, unless it is of one year. */
-  private endOfPeriod(cells: readonly string[], { year, until }: YearLabel): number | undefined {
-    const { lastYear } = this.layout.keys;
+  #endOfPeriod(cells: readonly string[], { year, until }: YearLabel): number | undefined {
+    const { lastYear } = this.#layout.keys;
     const last = lastYear ? this.rows.readYear(cells[lastYear.index])?.year : until;
     return last === year ? undefined : last;
   }
 
   /** A number's place on the Lexis diagram, if it has one. */
-  private cellOf(
+  #cellOf(
     cells: readonly string[],
     line: number,
     column: ValueColumn,
     year: number,
   ): number | undefined {
-    const { keys } = this.layout;
+    const { keys } = this.#layout;
     const cohort =
       keys.cohort && !this.byCohort ? this.rows.readYear(cells[keys.cohort.index]) : undefined;
     const reached = year - (cohort?.year ?? NaN);
@@ -176,12 +177,12 @@ class Records {
     );
   }
 
-  private refuseUndated(): never {
+  #refuseUndated(): never {
     throw ambiguity(
       `${this.place} has no column of years`,
       'add one, or put the year in the title',
       [
-        ...columnWays('year', this.layout.headings.slice(0, 8)),
+        ...columnWays('year', this.#layout.headings.slice(0, 8)),
         { options: { year: 2000 }, when: "with the table's one year", isExample: true },
       ],
     );

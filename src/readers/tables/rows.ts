@@ -70,17 +70,17 @@ export class Rows implements RowContext {
   /** The latest rows that could not be read. They are faults if the table goes on, and notes if not. */
   doubts: Doubt[] = [];
   /** The column that dates a row. */
-  private readonly dated?: Column;
+  readonly #dated?: Column;
   /** The columns whose labels may stand once for several rows. */
-  private readonly carried: number[];
-  private previous: string[] = [];
+  readonly #carried: number[];
+  #previous: string[] = [];
   /** The labels of the rows of this block. */
-  private readonly seen = new Set<string>();
-  private lastDataLine = 0;
+  readonly #seen = new Set<string>();
+  #lastDataLine = 0;
   /** The last row with numbers whose label names a quantity, which may head the rows below it. */
-  private lead?: { label: string; line: number };
+  #lead?: { label: string; line: number };
   /** One age has several labels, so their other words tell series apart. */
-  private readonly hasSeries: boolean;
+  readonly #hasSeries: boolean;
 
   constructor(
     private readonly layout: Layout,
@@ -89,79 +89,79 @@ export class Rows implements RowContext {
   ) {
     const { keys, labels, values } = layout;
     this.values = values;
-    this.hasSeries = keys.age !== undefined && repeatsAges(keys.age);
-    this.dated = keys.year ?? keys.cohort;
-    this.carried = [...Object.values(keys), ...labels].flatMap((column) => column?.index ?? []);
+    this.#hasSeries = keys.age !== undefined && repeatsAges(keys.age);
+    this.#dated = keys.year ?? keys.cohort;
+    this.#carried = [...Object.values(keys), ...labels].flatMap((column) => column?.index ?? []);
   }
 
   /** Takes the next row, fills its merged cells and says whether it is a row of data or a summary. */
   advance(cells: string[], line: number): boolean {
     const { keys, headerLine } = this.layout;
-    if (line <= headerLine || (cells[0].startsWith('#') && !this.hasNumbers(cells))) return false;
+    if (line <= headerLine || (cells[0].startsWith('#') && !this.#hasNumbers(cells))) return false;
     this.summary = undefined;
-    if (this.takeHeader(cells)) return false;
-    this.fillMergedCells(cells);
+    if (this.#takeHeader(cells)) return false;
+    this.#fillMergedCells(cells);
     this.age = keys.age && this.readAge(cells[keys.age.index]);
-    this.year = this.dated && this.yearIn(cells[this.dated.index]);
-    this.series = this.hasSeries ? (this.age?.rest ?? '') : '';
-    const unread = keys.age && !this.age ? keys.age : this.year ? undefined : this.dated;
+    this.year = this.#dated && this.#yearIn(cells[this.#dated.index]);
+    this.series = this.#hasSeries ? (this.age?.rest ?? '') : '';
+    const unread = keys.age && !this.age ? keys.age : this.year ? undefined : this.#dated;
     const isLone = !cells[this.values[0].index] && cells.filter(isFilled).length === 1;
-    if (unread || isLone || (!keys.age && !this.dated && !this.hasNumbers(cells))) {
-      this.takeOther(cells, line, unread);
+    if (unread || isLone || (!keys.age && !this.#dated && !this.#hasNumbers(cells))) {
+      this.#takeOther(cells, line, unread);
       return this.summary !== undefined;
     }
-    this.checkWidth(cells, line);
-    if (this.layout.across) this.countBlocks(cells, line);
-    this.previous = cells;
+    this.#checkWidth(cells, line);
+    if (this.layout.across) this.#countBlocks(cells, line);
+    this.#previous = cells;
     return true;
   }
 
   /** "20121" after 2013 is 2012 with a footnote whose raised digit was lost. */
-  private yearIn(label = ''): YearLabel | undefined {
+  #yearIn(label = ''): YearLabel | undefined {
     const year = this.readYear(label);
     if (year || this.layout.across !== 'ages' || !/^\d{5}$/.test(label)) return year;
     const cut = Math.floor(Number(label) / 10);
     const neighbours = [cut - 1, cut + 1].map(String);
-    const { sample } = this.dated!;
+    const { sample } = this.#dated!;
     return !sample.has(String(cut)) && neighbours.some((each) => sample.has(each))
       ? { year: cut }
       : undefined;
   }
 
   /** A new block starts where, after a break, a row has the labels of an earlier one. */
-  private countBlocks(cells: readonly string[], line: number): void {
-    const name = [this.section, ...this.carried.map((index) => cells[index])].join('\n');
-    if (line > this.lastDataLine + 1 && this.seen.has(name)) {
-      this.seen.clear();
-      if (this.lead?.line === line - 1) this.section = this.lead.label;
+  #countBlocks(cells: readonly string[], line: number): void {
+    const name = [this.section, ...this.#carried.map((index) => cells[index])].join('\n');
+    if (line > this.#lastDataLine + 1 && this.#seen.has(name)) {
+      this.#seen.clear();
+      if (this.#lead?.line === line - 1) this.section = this.#lead.label;
       else this.block++;
-      return this.countBlocks(cells, line);
+      return this.#countBlocks(cells, line);
     }
-    this.seen.add(name);
-    this.lastDataLine = line;
+    this.#seen.add(name);
+    this.#lastDataLine = line;
   }
 
-  private hasNumbers(cells: readonly string[]): boolean {
+  #hasNumbers(cells: readonly string[]): boolean {
     return this.values.some(({ index }) => isNumber(cells[index] ?? ''));
   }
 
   /** Merged cells and pivot tables leave the first labels of a row empty. */
-  private fillMergedCells(cells: string[]): void {
+  #fillMergedCells(cells: string[]): void {
     const { year, age } = this.layout.keys;
     const first = cells.findIndex(isFilled);
-    if (first === 0 ? cells[year?.index ?? -1] !== '' : !this.carried.includes(first)) return;
+    if (first === 0 ? cells[year?.index ?? -1] !== '' : !this.#carried.includes(first)) return;
     const isLoneTitle = cells.findLastIndex(isFilled) === first && !isJustAge(cells[first]);
     if (isLoneTitle) return;
-    for (const index of this.carried) {
+    for (const index of this.#carried) {
       const isMerged = index < first || (index === year?.index && cells[age?.index ?? -1]);
-      if (isMerged && cells[index] === '') cells[index] = this.previous[index] ?? '';
+      if (isMerged && cells[index] === '') cells[index] = this.#previous[index] ?? '';
     }
   }
 
   /** A wide table may go on below with other years or ages across. */
-  private takeHeader(cells: string[]): boolean {
+  #takeHeader(cells: string[]): boolean {
     const { across, keys, headings } = this.layout;
-    const key = keys.age ?? this.dated;
+    const key = keys.age ?? this.#dated;
     if (!across || !key) return false;
     const row =
       this.spaced && headings[0] === '' && axisOf(cells)?.columns[0].index === 0
@@ -189,7 +189,7 @@ export class Rows implements RowContext {
     return true;
   }
 
-  private doubt(cells: string[], line: number, what: string): void {
+  #doubt(cells: string[], line: number, what: string): void {
     const { section, block, series, doubts } = this;
     if (doubts.length < MOST_DOUBTS)
       doubts.push({
@@ -201,7 +201,7 @@ export class Rows implements RowContext {
       });
   }
 
-  private checkWidth(cells: string[], line: number): void {
+  #checkWidth(cells: string[], line: number): void {
     const { across, headings } = this.layout;
     const needed = this.values.at(-1)!.index + 1;
     const width = Math.max(needed, headings.length);
@@ -210,29 +210,29 @@ export class Rows implements RowContext {
     const fix = this.spaced
       ? 'Write "." for a missing value, and put labels with spaces in quotes'
       : 'Put numbers and labels that hold the separator in quotes';
-    this.doubt(cells, line, `${cells.length} cells stand under ${width} headings. ${fix}`);
+    this.#doubt(cells, line, `${cells.length} cells stand under ${width} headings. ${fix}`);
   }
 
   /** A section's title, a note, a header again, a total or a row with a faulty label. */
-  private takeOther(cells: string[], line: number, unread?: Column): void {
+  #takeOther(cells: string[], line: number, unread?: Column): void {
     const { keys, across } = this.layout;
-    const hasNumbers = this.hasNumbers(cells);
-    if (!hasNumbers && !across) this.requireSameHeader(cells, line);
+    const hasNumbers = this.#hasNumbers(cells);
+    if (!hasNumbers && !across) this.#requireSameHeader(cells, line);
     // A block may be headed by a name and its value, as in "Sex:", "Female".
     if (
       cells.filter(isFilled).length === 1 ||
       (!hasNumbers && (this.spaced || /\p{L} *:$/u.test(cells[0])))
     )
-      return this.takeSection(cells);
+      return this.#takeSection(cells);
     // A total row often carries the labels that the rows below it leave out.
     if (unread === keys.age && (hasNumbers || this.year))
-      this.previous = cells.map((cell, i) => (i === unread?.index ? '' : cell));
+      this.#previous = cells.map((cell, i) => (i === unread?.index ? '' : cell));
     const label = cells[unread?.index ?? 0] ?? '';
     if (!hasNumbers) return;
     const kind =
-      unread === keys.age && (this.year || !this.dated) ? summaryNamed(label) : undefined;
+      unread === keys.age && (this.year || !this.#dated) ? summaryNamed(label) : undefined;
     if (kind) this.summary = { kind, label: oneLine(label) };
-    if (kind !== 'tfr' && quantityNamed(label)) this.lead = { label: oneLine(label), line };
+    if (kind !== 'tfr' && quantityNamed(label)) this.#lead = { label: oneLine(label), line };
     if ((label ? [label] : cells.slice(0, unread?.index)).some(isSummaryLabel)) return;
     const name = label ? quoted(label) : `line ${line}`;
     if (this.leftOut.size < MOST_NOTED && !this.leftOut.has(name)) this.leftOut.set(name, line);
@@ -241,12 +241,12 @@ export class Rows implements RowContext {
     if (isWords && (unread === keys.age || across)) return;
     const wanted =
       unread === keys.age ? 'an age, such as 15, 15-19 or 50+' : 'a year, such as 2020';
-    this.doubt(cells, line, `${quoted(label)} is not ${wanted}. Correct it, or remove the row`);
+    this.#doubt(cells, line, `${quoted(label)} is not ${wanted}. Correct it, or remove the row`);
     // Merged cells below it are of its population, and not of the one before.
-    this.previous = cells.map((cell, i) => (i === unread?.index ? this.previous[i] : cell));
+    this.#previous = cells.map((cell, i) => (i === unread?.index ? this.#previous[i] : cell));
   }
 
-  private requireSameHeader(cells: readonly string[], line: number): void {
+  #requireSameHeader(cells: readonly string[], line: number): void {
     const [own, first] = [cells, this.layout.headings].map((row) => row.filter(isFilled));
     const isHeader = own.filter((cell) => first.includes(cell)).length > 1;
     if (!isHeader || own.join('\n') === first.join('\n')) return;
@@ -255,15 +255,17 @@ export class Rows implements RowContext {
     );
   }
 
-  private takeSection(cells: readonly string[]): void {
+  #takeSection(cells: readonly string[]): void {
     const { keys, across } = this.layout;
     const [index, text] = [cells.findIndex(isFilled), cells.filter(isFilled).join(' ')];
     const named = onlyYearIn(text);
     const year = this.readYear(text) ?? (named ? { year: named } : undefined);
     const isLabel =
-      index === keys.year?.index ? year : index !== keys.age?.index && this.carried.includes(index);
+      index === keys.year?.index
+        ? year
+        : index !== keys.age?.index && this.#carried.includes(index);
     if (isLabel && !this.spaced)
-      this.previous = Object.assign([...this.previous], { [index]: text });
+      this.#previous = Object.assign([...this.#previous], { [index]: text });
     if (year && !keys.year && (!across || across === 'ages')) this.sectionYear = year;
     else if (!isJustAge(text) && /\p{L}/u.test(text)) this.section = oneLine(text.slice(0, 200));
   }
