@@ -55,14 +55,15 @@ const FAULTS = {
   'text among TFRs across': [TFRS_ACROSS, /(?<=NLD,)[^,]*/, 'oops', /line 4: "oops" under "2001"/],
 };
 
-const ratesOf = (surfaces) => surfaces.map(({ population, rates }) => [population, rates]);
+const contentsOf = (surfaces) =>
+  surfaces.map(({ population, rates, source }) => [population, rates, source.notes]);
 
 for (const [name, [sound, from, to, refusal]] of Object.entries(FAULTS)) {
   test(`a fault stops only its population: ${name}`, async (t) => {
     const [ita, , swe] = await readAll(sound);
     const warn = t.mock.method(host, 'onWarning', () => {});
     const faulty = sound.replace(from, to);
-    assert.deepEqual(ratesOf(await readAll(faulty)), ratesOf([ita, swe]));
+    assert.deepEqual(contentsOf(await readAll(faulty)), contentsOf([ita, swe]));
     const warnings = warn.mock.calls.map((call) => call.arguments[0]);
     assert.equal(warnings.length, 1);
     assert.match(warnings[0], /^Left out NLD: /);

@@ -16,7 +16,7 @@ import { assembleTfrs } from '../surfaces/tfr-series.js';
 import type { Dataset } from '../tables/dataset.js';
 import { holdingsOf, holdsOnly, pairWith, pairWithin } from './candidates.js';
 import { readTfrs, readUseful, womenOf, type FileSet } from './file-set.js';
-import type { Findings } from './findings.js';
+import type { Fault, Findings } from './findings.js';
 import { withWorkingHints } from './hints.js';
 import { namedPart, requireNoPartLike } from './named-parts.js';
 import { matchPopulation, spelt, unknownPopulation, type Naming } from './naming.js';
@@ -68,11 +68,9 @@ function build(
   options: LoadOptions,
   trustShape: boolean,
 ): Findings & { misfits: InputError[] } {
-  const findings = {
-    surfaces: [] as Surface[],
-    faults: [] as InputError[],
-    misfits: [] as InputError[],
-  };
+  const surfaces: Surface[] = [];
+  const faults: Fault[] = [];
+  const misfits: InputError[] = [];
   let cells = 0;
   for (const candidate of candidates) {
     const { population, main, women = main } = candidate;
@@ -80,17 +78,17 @@ function build(
       for (const { fault } of [...main.slices, ...women.slices])
         if (fault) throw new InputError(fault);
       const make = main.dataset.tfrOnly ? assembleTfrs : assemble;
-      findings.surfaces.push(make(candidate, options, trustShape));
-      cells += findings.surfaces.at(-1)!.rates.length;
+      surfaces.push(make(candidate, options, trustShape));
+      cells += surfaces.at(-1)!.rates.length;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      (error instanceof NoSeriesError ? findings.misfits : findings.faults).push(
+      (error instanceof NoSeriesError ? misfits : faults).push(
         Object.assign(error, { population }),
       );
     }
     if (cells > TABLE_LIMITS.values) throw tooLarge(place, TABLE_LIMITS.values, 'cells');
   }
-  return findings;
+  return { surfaces, faults, misfits };
 }
 
 function namingOf(candidate: Candidate): Candidate & Naming {

@@ -16,7 +16,7 @@ export class Column {
   /** The first cells that are not empty, and how often each occurs. */
   readonly sample = new Map<string, number>();
   readonly size: number = 0;
-  private ageReader?: AgeReader;
+  #ageReader?: AgeReader;
 
   constructor(
     readonly index: number,
@@ -40,11 +40,11 @@ export class Column {
 
   /** The ages that a cell of this column stands for. */
   ageOf(cell: string): AgeLabel | undefined {
-    this.ageReader ??= ageReader(this.sample.keys());
+    this.#ageReader ??= ageReader(this.sample.keys());
     const code = withoutLabel(cell);
     return (
-      this.ageReader(code) ??
-      (code === cell ? undefined : this.ageReader(cell.slice(code.length + 1)))
+      this.#ageReader(code) ??
+      (code === cell ? undefined : this.#ageReader(cell.slice(code.length + 1)))
     );
   }
 

@@ -122,6 +122,8 @@ class Records {
     const { rows, slices } = this;
     if (rows.doubts.length === MOST_DOUBTS) throw new InputError(rows.doubts[0].fault);
     for (const doubt of rows.doubts.splice(0)) {
+      // The other populations have lost no row.
+      rows.leftOut.delete(doubt.name);
       slices.enter(doubt.cells, doubt);
       for (const column of rows.values) this.#blame(slices.of(column, false), doubt.fault);
     }
@@ -238,9 +240,7 @@ export function readRecords(
   record.hasUnread ||= rows.leftOut.size > 0 || !!layout.leftOut?.length;
   noteLayout(layout, options, notes);
 
-  const slices = records.slices.all.filter(
-    (slice) => slice.fault ?? slice.values.some((value) => value > 0 || value < 0),
-  );
+  const slices = records.slices.all.filter(({ fault, values }) => fault ?? values.some(Boolean));
   const hasAges = layout.keys.age || layout.values[0].age;
   for (const slice of slices) {
     if (records.byCohort) slice.shape = slice.shape === 'VV' ? 'VV' : 'VH';

@@ -22,6 +22,8 @@ export const MOST_DOUBTS = 10_000;
 interface Doubt extends RowContext {
   cells: string[];
   fault: string;
+  /** Its entry among the rows that were left out. */
+  name: string;
 }
 
 /** A parser of labels that remembers its answers, since a table repeats few labels many times. */
@@ -51,7 +53,7 @@ const isJustAge = (label: string): boolean => !!parseAge(label) && !/\p{L}{4}\d\
 
 /** Tells a table's rows of data from its other rows, and keeps what those say about the data below. */
 export class Rows implements RowContext {
-  readonly readAge = remembering((label) => this.layout.keys.age?.ageOf(label));
+  readonly #readAge = remembering((label) => this.layout.keys.age?.ageOf(label));
   readonly readYear = remembering((label) => parseYear(withoutLabel(label)));
   /** The current row's own age and year. */
   age?: AgeLabel;
@@ -101,7 +103,7 @@ export class Rows implements RowContext {
     this.summary = undefined;
     if (this.#takeHeader(cells)) return false;
     this.#fillMergedCells(cells);
-    this.age = keys.age && this.readAge(cells[keys.age.index]);
+    this.age = keys.age && this.#readAge(cells[keys.age.index]);
     this.year = this.#dated && this.#yearIn(cells[this.#dated.index]);
     this.series = this.#hasSeries ? (this.age?.rest ?? '') : '';
     const unread = keys.age && !this.age ? keys.age : this.year ? undefined : this.#dated;
@@ -189,7 +191,7 @@ export class Rows implements RowContext {
     return true;
   }
 
-  #doubt(cells: string[], line: number, what: string): void {
+  #doubt(cells: string[], line: number, what: string, name = ''): void {
     const { section, block, series, doubts } = this;
     if (doubts.length < MOST_DOUBTS)
       doubts.push({
@@ -197,6 +199,7 @@ export class Rows implements RowContext {
         block,
         series,
         cells,
+        name,
         fault: `${this.place}, line ${line}: ${what}.`,
       });
   }
@@ -241,7 +244,12 @@ export class Rows implements RowContext {
     if (isWords && (unread === keys.age || across)) return;
     const wanted =
       unread === keys.age ? 'an age, such as 15, 15-19 or 50+' : 'a year, such as 2020';
-    this.#doubt(cells, line, `${quoted(label)} is not ${wanted}. Correct it, or remove the row`);
+    this.#doubt(
+      cells,
+      line,
+      `${quoted(label)} is not ${wanted}. Correct it, or remove the row`,
+      name,
+    );
     // Merged cells below it are of its population, and not of the one before.
     this.#previous = cells.map((cell, i) => (i === unread?.index ? this.#previous[i] : cell));
   }
