@@ -2,7 +2,6 @@ import { InputError } from '../core/errors.js';
 import { Table, Tabular } from '../core/table.js';
 import { quantileOfSorted, range } from '../numerics/vectors.js';
 import { Estimate, type Marginal } from './estimate.js';
-import type { Measure } from './measures.js';
 import type { Series } from './series.js';
 import { agesInWords, Surface, type SurfaceData } from './surface.js';
 
@@ -26,7 +25,7 @@ export interface ForecastSummaryData {
   /** @internal For each cell in turn, the columns of a `Summary` and then the mean of its draws. */
   rates: Float64Array;
   /** @internal */
-  measures: Record<Exclude<Measure, 'rate'>, KeptMeasure>;
+  measures: Record<'tfr' | 'mean_age' | 'completed_fertility', KeptMeasure>;
   /** @internal */
   warnings: readonly string[];
   /** @internal */
@@ -115,7 +114,10 @@ export class ForecastSummary extends Tabular {
     return periodTable(this);
   }
 
-  private estimate(measure: Exclude<Measure, 'rate'>, observed: Series): Estimate {
+  private estimate(
+    measure: 'tfr' | 'mean_age' | 'completed_fertility',
+    observed: Series,
+  ): Estimate {
     const { index, marginals: kept } = this.data.measures[measure];
     const marginals = kept.map(({ quantiles, ...moments }): Marginal => ({
       ...moments,

@@ -3,7 +3,15 @@ import { range } from '../numerics/vectors.js';
 import { midAge, type Shape } from './shape.js';
 
 /** A summary of fertility, by the name that it has in exported files. */
-export type Measure = 'rate' | 'tfr' | 'mean_age' | 'completed_fertility';
+export type Measure =
+  | 'rate'
+  | 'tfr'
+  | 'mean_age'
+  | 'completed_fertility'
+  | 'births'
+  | `${'tfr' | 'mean_age'}${'1' | '2' | '3' | '4' | '5p'}`
+  | 'adjusted_tfr'
+  | 'childless';
 
 /** Each measure in words, with its unit. */
 export const MEASURE_TITLES: Readonly<Record<Measure, string>> = {
@@ -11,6 +19,19 @@ export const MEASURE_TITLES: Readonly<Record<Measure, string>> = {
   tfr: 'Total fertility rate (children per woman)',
   mean_age: 'Mean age at childbearing (years)',
   completed_fertility: 'Completed fertility (children per woman)',
+  births: 'Births (number a year)',
+  tfr1: 'Total fertility rate of first births (children per woman)',
+  tfr2: 'Total fertility rate of second births (children per woman)',
+  tfr3: 'Total fertility rate of third births (children per woman)',
+  tfr4: 'Total fertility rate of fourth births (children per woman)',
+  tfr5p: 'Total fertility rate of fifth and later births (children per woman)',
+  mean_age1: 'Mean age at first birth (years)',
+  mean_age2: 'Mean age at second birth (years)',
+  mean_age3: 'Mean age at third birth (years)',
+  mean_age4: 'Mean age at fourth birth (years)',
+  mean_age5p: 'Mean age at fifth and later births (years)',
+  adjusted_tfr: 'Tempo-adjusted total fertility rate (children per woman)',
+  childless: 'Childlessness (share of women)',
 };
 
 /** One cell of a surface. */

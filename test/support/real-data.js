@@ -10,7 +10,7 @@ const folder = process.env.LEXIS_LAB_DATA && resolve(process.env.LEXIS_LAB_DATA)
  */
 export function realFile(name) {
   const places = [folder, join(folder, 'pinned'), join(folder, 'hfd')];
-  if (/^(?:hfd-|wpp\b|contest\b)/.test(name)) places.push(dirname(folder));
+  if (/^(?:hfd-|wpp\b|contest\b|regions\b|formats\b)/.test(name)) places.push(dirname(folder));
   return places.map((place) => join(place, name)).find(existsSync) ?? join(folder, name);
 }
 
