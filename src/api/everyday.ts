@@ -8,10 +8,16 @@ export type { Value } from '../core/csv.js';
 export { InputError } from '../core/errors.js';
 export { Table, Tabular, type Row, type TableOptions } from '../core/table.js';
 export { Posterior, type Convergence, type ParameterSummary } from '../mcmc/posterior.js';
+export { AgeGroupRates, type AgeGroup } from '../demography/age-groups.js';
 export { Estimate, type Summary } from '../demography/estimate.js';
 export { Forecast } from '../demography/forecast.js';
-export { ForecastSummary } from '../demography/forecast-summary.js';
+export { ForecastSummary, type SummaryOptions } from '../demography/forecast-summary.js';
 export type { AgeSpan, Cell, Measure } from '../demography/measures.js';
+export {
+  givenTfr,
+  type ScenarioOptions,
+  type TfrsByYear,
+} from '../demography/scenarios/given-tfr.js';
 export { Series, type Axis } from '../demography/series.js';
 export type { Shape } from '../demography/shape.js';
 export { Surface, type Source, type SurfaceData } from '../demography/surface.js';

@@ -11,6 +11,7 @@ import { requireExportFolder, writeExport } from '../node/results/forecast-folde
 import { filesOfSet } from '../reports/forecast-set/files.js';
 import { setFindings, setNotes, setWarnings } from '../reports/forecast-set/findings.js';
 import { chosenModel, invocationOf, warnOfNoChains, type ForecastFlags } from './forecast-flags.js';
+import { optionalFiles } from './forecast-plans.js';
 import { findPopulations, referenceFor } from './populations.js';
 import { loadOptions } from './source.js';
 
@@ -40,7 +41,7 @@ export async function runForecastAll(
       `--all takes a file or a folder, and there is none named ${quoted(source)}: leave it out for the whole data folder, or leave out --all for one population.`,
     );
   }
-  await requireExportFolder(flags.out);
+  await requireExportFolder(flags.out, optionalFiles(flags));
   const model = chosenModel(flags);
   const { surfaces, unread } = await findPopulations(source, loadOptions(flags, model.needs));
   const files = new Set(surfaces.map((surface) => surface.source.name));
@@ -48,10 +49,10 @@ export async function runForecastAll(
     `Read ${surfaces.length} ${surfaces.length === 1 ? 'population' : 'populations'} from ${listed(files)}.`,
   );
 
-  const { from, jumpOff, horizon, seed, chains, draws, warmup, threads } = flags;
+  const { from, jumpOff, horizon, seed, chains, draws, warmup, threads, ageGroups } = flags;
   const set = await forecastEach(
     surfaces,
-    { model, from, jumpOff, horizon, seed, chains, draws, warmup, threads },
+    { model, from, jumpOff, horizon, seed, chains, draws, warmup, threads, ageGroups },
     referenceFor(source, jumpOff, async () => surfaces),
     unread,
   );

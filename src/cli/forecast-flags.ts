@@ -23,6 +23,13 @@ export interface ForecastFlags extends SourceFlags, SamplingFlags {
   data?: string;
   saveFit?: string;
   fit?: string;
+  givenTfr?: string[];
+  births?: boolean;
+  women?: string[];
+  byOrder?: boolean;
+  ageGroups?: boolean;
+  regions?: boolean;
+  total?: string;
   listModels?: boolean;
   listSettings?: boolean;
 }
@@ -53,17 +60,20 @@ export function invocationOf(
   { model, years }: Pick<ForecastSummary, 'model' | 'years'>,
   seed: number,
 ): Invocation {
-  const { all, fit, preset, set, from, jumpOff, chains, draws, warmup, data } = flags;
+  const { fit, preset, set, from, jumpOff, chains, draws, warmup, data } = flags;
+  const { all, regions, total, givenTfr, births, women, byOrder, ageGroups } = flags;
   const values = {
     ...(fit ? { fit } : { model, preset, set, from, 'jump-off': jumpOff, chains, warmup }),
-    ...{ horizon: years.length, seed, draws, data },
+    ...{ horizon: years.length, seed, draws, data, total, 'given-tfr': givenTfr, women },
   };
   const options = Object.entries(values).flatMap(([name, value]) =>
     [value ?? []].flat().flatMap((each) => [`--${name}`, String(each)]),
   );
   const subject = [
     ...(source === undefined ? [] : [source.replace(/^-/, './-')]),
-    ...(all ? ['--all'] : []),
+    ...Object.entries({ all, regions, births, 'by-order': byOrder, 'age-groups': ageGroups })
+      .filter(([, isOn]) => isOn)
+      .map(([name]) => `--${name}`),
   ];
   return {
     command: ['lexis-lab', 'forecast', ...subject, ...sourceArguments(flags), ...options],

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { host } from '../core/host.js';
+import { checkGivenTfrs } from '../demography/scenarios/given-tfr.js';
 import type { Surface } from '../demography/surface.js';
 import { yearsUsed } from '../evaluation/forecast-all.js';
 import { usesReference } from '../evaluation/forecaster.js';
@@ -15,10 +16,10 @@ import { requireExportFolder, writeExport } from '../node/results/forecast-folde
 import { openFit, saveFit } from '../node/results/saved-fit.js';
 import { describeSurface } from '../reports/describe-surface.js';
 import { filesOfRun } from '../reports/forecast/files.js';
-import { findingsOf } from '../reports/forecast/findings.js';
 import { intervalTable, scoreTable } from '../reports/forecast/page.js';
-import { resultsOf, warningsOf, type Results } from '../reports/forecast/run.js';
+import { resultsOf, type Results } from '../reports/forecast/run.js';
 import { chosenModel, invocationOf, warnOfNoChains, type ForecastFlags } from './forecast-flags.js';
+import { optionalFiles, scenarioOf, tfrsOf } from './forecast-plans.js';
 import { populationsBeside, referenceFor } from './populations.js';
 import { loadOptions } from './source.js';
 
@@ -69,7 +70,9 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
   const reading = loadOptions(flags, model.needs);
   const whole = await load(source, reading);
   const surface = yearsUsed(whole, { from, jumpOff });
-  checkForecastOptions({ horizon, draws }, surface.ages.length);
+  const asked = checkForecastOptions({ horizon, draws }, surface.ages.length);
+  const tfrs = tfrsOf(flags);
+  if (tfrs) checkGivenTfrs(tfrs, surface.lastYear, asked.horizon);
   // The fit checks these too, but a refusal should be the only line printed.
   const { takesTfrOnly, minimumYears } = definitionNamed(model.name);
   if (!takesTfrOnly) requireAges(model.name, surface);
@@ -88,35 +91,36 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
 }
 
 function summaryOf(results: Results, paths: readonly string[]): string {
-  const { summary, score, un } = results;
+  const { summary, score, findings, notes, warnings } = results;
   const tfr = summary.tfr();
   const caption = `Total fertility rate by ${summary.model}: ${tfr.label}`;
 
   const parts = [
     intervalTable(tfr, tfr.index, 3, caption),
-    findingsOf(summary, score?.tfr, un).join('\n'),
-    summary.notes.map((note) => `NOTE: ${note}`).join('\n'),
+    findings.join('\n'),
+    notes.map((note) => `NOTE: ${note}`).join('\n'),
     score && scoreTable(score),
     ['Written:', ...paths].join('\n  '),
-    warningsOf(summary)
-      .map((warning) => `WARNING: ${warning}`)
-      .join('\n'),
+    warnings.map((warning) => `WARNING: ${warning}`).join('\n'),
   ];
   return parts.filter(Boolean).join('\n\n');
 }
 
 /** Fits, forecasts, writes the files and prints the results. Bad options are refused first. */
 export async function runForecast(source: string | undefined, flags: ForecastFlags): Promise<void> {
-  await requireExportFolder(flags.out);
+  await requireExportFolder(flags.out, optionalFiles(flags));
   const { fit, whole } = await (flags.fit
     ? reopen(flags.fit, source, flags)
     : fitAfresh(source, flags));
 
   const { horizon, seed = fit.seed } = flags;
-  const forecast = fit.forecast({ horizon, seed, draws: fit.posterior ? undefined : flags.draws });
+  const own = fit.forecast({ horizon, seed, draws: fit.posterior ? undefined : flags.draws });
+  const forecast = scenarioOf(own, flags);
   const results = resultsOf({
     forecast,
     fit,
+    beside: forecast === own ? {} : { 'With no TFR given': own },
+    ageGroups: flags.ageGroups,
     heldOut: whole,
     unProjectionOf: await loadUnProjections(source),
     invocation: invocationOf(source, flags, forecast, seed),

@@ -5,19 +5,27 @@ import { addSourceOptions } from './source.js';
 
 const EXAMPLES = `
 It writes rates.csv, period.csv, cohort.csv, run.json and report.html, and for a
-sampled model parameters.csv and draws.csv.
+sampled model parameters.csv and draws.csv. --births adds births.csv, --by-order
+childless.csv, and --age-groups age-groups.csv.
 
 Examples:
   lexis-lab forecast my-rates.csv --out results
   lexis-lab forecast ITA --jump-off 2005 --horizon 10
   lexis-lab forecast --all --out world
+  lexis-lab forecast KOR --given-tfr 2024=0.75 --given-tfr 2040=1.1
+  lexis-lab forecast my-counts.csv --births --age-groups
+  lexis-lab forecast provinces.csv --regions --births
+  lexis-lab forecast DEUTNP --by-order
   lexis-lab forecast CHE --model lexis-map --preset paper
   lexis-lab forecast --model mixture --list-settings
   lexis-lab forecast GBRTENW --model mixture --set old=gamma --save-fit ew.fit
   lexis-lab forecast --fit ew.fit --horizon 15`;
 
 /** What a saved fit leaves open. All other options say how to make a fit. */
-const WITH_SAVED_FIT = ['fit', 'horizon', 'seed', 'draws', 'threads', 'out', 'data'];
+const WITH_SAVED_FIT = [
+  ...['fit', 'horizon', 'seed', 'draws', 'threads', 'out', 'data'],
+  ...['givenTfr', 'births', 'women', 'byOrder', 'ageGroups'],
+];
 
 /** Adds the `forecast` command. */
 export function register(program: Command): void {
@@ -29,7 +37,28 @@ export function register(program: Command): void {
       new Option(
         '--all',
         'forecast every population of the source, or of the data folder',
-      ).conflicts(['population', 'saveFit']),
+      ).conflicts([
+        'population',
+        'saveFit',
+        'regions',
+        'total',
+        'givenTfr',
+        'births',
+        'women',
+        'byOrder',
+      ]),
+    )
+    .addOption(
+      new Option('--regions', "forecast the source's populations as parts of one whole").conflicts([
+        'population',
+        'saveFit',
+        'byOrder',
+      ]),
+    )
+    .addOption(
+      new Option('--total <name>', 'the population that is the whole of the regions').implies({
+        regions: true,
+      }),
     )
     .option('--model <name>', 'the model', 'pooled')
     .option('--preset <name>', '"paper" takes the settings of the model\'s paper')
@@ -44,6 +73,15 @@ export function register(program: Command): void {
       'draws per chain for a sampled model; else the surfaces to draw (default: 1000)',
       wholeNumber,
     )
+    .option('--given-tfr <year=tfr>', 'a TFR that is known or assumed (repeatable)', repeated)
+    .option('--births', 'forecast the number of births too')
+    .addOption(
+      new Option('--women <file>', 'past or projected women by age, for --births (repeatable)')
+        .argParser(repeated)
+        .implies({ births: true }),
+    )
+    .option('--by-order', 'forecast by birth order too')
+    .option('--age-groups', 'give the rates by five-year age group too')
     .option('--out <dir>', 'the folder for the results', 'out/forecast')
     .option('--save-fit <file>', 'save the fit, to forecast from it again');
   const saved = new Option('--fit <file>', 'forecast from a saved fit, in place of a source');

@@ -1,9 +1,10 @@
 import { InputError } from '../core/errors.js';
 import { Table, Tabular } from '../core/table.js';
 import { quantileOfSorted, range } from '../numerics/vectors.js';
+import { AgeGroupRates, groupsOver } from './age-groups.js';
 import { Estimate, type Marginal } from './estimate.js';
 import type { Series } from './series.js';
-import { agesInWords, Surface, type SurfaceData } from './surface.js';
+import { agesInWords, requireAges, Surface, type SurfaceData } from './surface.js';
 
 /** A summary keeps a measure's quantiles at every multiple of one over this, but for 0 and 1. */
 const STEPS = 40;
@@ -12,6 +13,12 @@ const STEPS = 40;
 export interface KeptMeasure {
   index: readonly number[];
   marginals: { mean: number; sd: number; drawMean?: number; quantiles: number[] }[];
+}
+
+/** Options of {@link Forecast.summary}. */
+export interface SummaryOptions {
+  /** Whether to keep the rates by five-year age group too. Default false. */
+  ageGroups?: boolean;
 }
 
 /** What a {@link ForecastSummary} is made of. It is plain data, which can be sent between threads. */
@@ -26,6 +33,8 @@ export interface ForecastSummaryData {
   rates: Float64Array;
   /** @internal */
   measures: Record<'tfr' | 'mean_age' | 'completed_fertility', KeptMeasure>;
+  /** @internal The sum of each five-year group's rates, if they were asked for. */
+  groupTotals?: KeptMeasure[];
   /** @internal */
   warnings: readonly string[];
   /** @internal */
@@ -56,6 +65,16 @@ function quantileAmong(quantiles: readonly number[], p: number): number {
   throw new InputError(
     `A summary has no quantile at ${+p.toPrecision(6)}: choose from 0.025 to 0.975, or forecast the population alone.`,
   );
+}
+
+/** The estimate that was kept of the measure whose past is `observed`. */
+export function estimateOf({ index, marginals: kept }: KeptMeasure, observed: Series): Estimate {
+  const marginals = kept.map(({ quantiles, ...moments }): Marginal => ({
+    ...moments,
+    quantile: (p) => quantileAmong(quantiles, p),
+  }));
+  const { measure, axis, label } = observed;
+  return new Estimate({ measure, axis, label, index, marginals, observed });
 }
 
 /**
@@ -97,34 +116,33 @@ export class ForecastSummary extends Tabular {
 
   /** The total fertility rate, year by year. */
   tfr(): Estimate {
-    return this.estimate('tfr', this.observed.tfr());
+    return estimateOf(this.data.measures.tfr, this.observed.tfr());
   }
 
   /** The mean exact age at childbearing, year by year. */
   meanAge(): Estimate {
-    return this.estimate('mean_age', this.observed.meanAge());
+    return estimateOf(this.data.measures.mean_age, this.observed.meanAge());
   }
 
   /** Children per woman of each cohort that the data and the forecast follow from age 15 to 44. */
   completedFertility(): Estimate {
-    return this.estimate('completed_fertility', this.observed.completedFertility());
+    return estimateOf(this.data.measures.completed_fertility, this.observed.completedFertility());
+  }
+
+  /** The rates by five-year age group. The summary must have been made with `ageGroups`. */
+  byAgeGroup(): AgeGroupRates {
+    const { observed, data } = this;
+    requireAges(observed);
+    if (!data.groupTotals) {
+      throw new InputError('This summary has no age groups: make it with { ageGroups: true }.');
+    }
+    return new AgeGroupRates(groupsOver(observed.ages), ({ firstAge, lastAge }, i) =>
+      estimateOf(data.groupTotals![i], observed.withAges(firstAge, lastAge).tfr()),
+    );
   }
 
   toTable(): Table {
     return periodTable(this);
-  }
-
-  private estimate(
-    measure: 'tfr' | 'mean_age' | 'completed_fertility',
-    observed: Series,
-  ): Estimate {
-    const { index, marginals: kept } = this.data.measures[measure];
-    const marginals = kept.map(({ quantiles, ...moments }): Marginal => ({
-      ...moments,
-      quantile: (p) => quantileAmong(quantiles, p),
-    }));
-    const { axis, label } = observed;
-    return new Estimate({ measure, axis, label, index, marginals, observed });
   }
 }
 

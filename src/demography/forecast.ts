@@ -2,6 +2,7 @@ import { InputError } from '../core/errors.js';
 import { Tabular, type Table } from '../core/table.js';
 import { columnQuantiles } from '../numerics/select.js';
 import { range, sum } from '../numerics/vectors.js';
+import { AgeGroupRates, groupsOver, type AgeGroup } from './age-groups.js';
 import {
   Estimate,
   marginalOfDraws,
@@ -10,7 +11,7 @@ import {
   type Marginal,
 } from './estimate.js';
 import { drawsOfSums, meanAges, meanSurface } from './draw-passes.js';
-import { ForecastSummary, keptOf, periodTable } from './forecast-summary.js';
+import { ForecastSummary, keptOf, periodTable, type SummaryOptions } from './forecast-summary.js';
 import { cohortCells, completedCohorts, type AgeSpan, type Cell } from './measures.js';
 import { Series } from './series.js';
 import type { Shape } from './shape.js';
@@ -154,6 +155,12 @@ export class Forecast extends Tabular {
     );
   }
 
+  /** The rates by five-year age group, year by year. */
+  byAgeGroup(): AgeGroupRates {
+    requireAges(this.observed);
+    return new AgeGroupRates(groupsOver(this.ages), (group) => this.totalOver(group));
+  }
+
   /** The total fertility rate, year by year. */
   tfr(): Estimate {
     return this.estimate(
@@ -223,9 +230,15 @@ export class Forecast extends Tabular {
     });
   }
 
+  /** @internal The same model and data with other draws, to which no closed form applies. */
+  withDraws(changes: Partial<ForecastParts> & Pick<ForecastParts, 'draws' | 'point'>): Forecast {
+    return new Forecast({ ...this.parts, closedForm: undefined, ...changes });
+  }
+
   /** All that the tables and the fans need, without the draws. */
-  summary(): ForecastSummary {
+  summary({ ageGroups = false }: SummaryOptions = {}): ForecastSummary {
     const { model, drawCount, warnings, notes, assumptions } = this;
+    const groups = ageGroups && !this.observed.source.tfrOnly ? groupsOver(this.ages) : undefined;
     return new ForecastSummary({
       ...{ model, drawCount, warnings, notes, assumptions },
       observed: this.observed.toData(),
@@ -235,6 +248,7 @@ export class Forecast extends Tabular {
         mean_age: keptOf(this.meanAge()),
         completed_fertility: keptOf(this.completedFertility()),
       },
+      groupTotals: groups?.map((group) => keptOf(this.totalOver(group))),
     });
   }
 
@@ -259,6 +273,15 @@ export class Forecast extends Tabular {
       }
     }
     return rows;
+  }
+
+  /** The sum of the rates at those of a group's ages that are forecast, year by year. */
+  private totalOver({ firstAge, lastAge }: AgeGroup): Estimate {
+    const past = this.observed.withAges(firstAge, lastAge);
+    return this.estimate(
+      { measure: 'tfr', axis: 'year', index: this.years, observed: past.tfr() },
+      (year) => past.ages.map((age) => ({ year, age })),
+    );
   }
 
   /** A measure that is, at each entry of its index, the sum of some cells' rates. */

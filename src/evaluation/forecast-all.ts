@@ -34,6 +34,8 @@ export interface ForecastAllOptions extends Omit<FitOptions, 'cache' | 'onWarnin
   horizon?: number;
   /** For a sampled model, the draws per chain. For others, the surfaces to draw. Default 1,000. */
   draws?: number;
+  /** Whether to keep the rates by five-year age group too. Default false. */
+  ageGroups?: boolean;
   /**
    * What models learn from, cut at the jump-off. By default, the data folder's populations, and
    * with `jumpOff` those that are forecast too.
@@ -104,7 +106,7 @@ export async function forecastEach(
   unread: readonly ForecastFailure[] = [],
 ): Promise<ForecastSet> {
   requireOneEach(surfaces);
-  const { model: given = 'pooled' } = options;
+  const { model: given = 'pooled', ageGroups } = options;
   const model: unknown = typeof given === 'string' ? modelNamed(given) : given;
   if (!isForecaster(model))
     throw new InputError('The model has no name or no fit: pass, say, pooled().');
@@ -139,7 +141,7 @@ export async function forecastEach(
         referenceDigest: await sha256(pack(reference)),
       });
     }
-    inputs.push({ setting: settingOf.get(others)!, horizon, seen: seen.toData() });
+    inputs.push({ setting: settingOf.get(others)!, horizon, ageGroups, seen: seen.toData() });
   }
   const label = `${model.name}, ${inputs.length} populations`;
   const results = await withWork(label, options, (work) => runAll(model, inputs, work));

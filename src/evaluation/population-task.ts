@@ -11,6 +11,7 @@ import { modelFrom, type Forecaster, type Recipe } from './forecaster.js';
 export interface PopulationData {
   setting: FitSetting;
   horizon: number;
+  ageGroups?: boolean;
   /** The years to fit. */
   seen: SurfaceData;
 }
@@ -34,7 +35,7 @@ export function failed(error: unknown): PopulationOutcome {
 /** Fits and forecasts one population, and keeps none of its draws. A failure is a result too. */
 export async function runPopulation(
   model: Forecaster,
-  { setting, horizon, seen }: PopulationData,
+  { setting, horizon, ageGroups, seen }: PopulationData,
   signal?: AbortSignal,
 ): Promise<PopulationOutcome> {
   try {
@@ -45,7 +46,7 @@ export async function runPopulation(
     const draws = (posterior ? undefined : asked) ?? 1000;
     const forecast = fit.forecast({ horizon, draws, seed, onWarning: quietly });
     const convergence = posterior?.convergence();
-    return { summary: forecast.summary().data, fit: { notes, seconds, convergence } };
+    return { summary: forecast.summary({ ageGroups }).data, fit: { notes, seconds, convergence } };
   } catch (error) {
     signal?.throwIfAborted();
     return failed(error);

@@ -5,7 +5,7 @@ import type { Fit } from '../../models/framework/fit.js';
 import { selfContainedHtml } from '../html/page.js';
 import { reportOf } from './page.js';
 import { resultsOf, runJson, type Results, type Run } from './run.js';
-import { drawsCsv, parametersCsv, summaryTables, type SummaryFile } from './tables.js';
+import { drawsCsv, estimateCsv, parametersCsv, summaryTables, type SummaryFile } from './tables.js';
 
 /** Options of {@link forecastFiles} and `exportForecast`. */
 export interface ExportOptions {
@@ -13,6 +13,10 @@ export interface ExportOptions {
   fit?: Fit;
   /** Data that go on past the jump-off, for the report to draw and to score against. */
   heldOut?: Surface;
+  /** Other forecasts or scenarios, by name. The report draws their TFRs in one chart with this one's. */
+  beside?: Readonly<Record<string, Forecast>>;
+  /** Whether to give the rates by five-year age group too, in `age-groups.csv` and the report. */
+  ageGroups?: boolean;
 }
 
 /** The name of one of an export's files. */
@@ -26,7 +30,7 @@ export function checkedRun(caller: string, forecast: Forecast, options: ExportOp
   if (!(forecast instanceof Forecast)) {
     throw new InputError(`${caller} takes a forecast first: pass, say, fit.forecast().`);
   }
-  const { fit, heldOut } = options;
+  const { fit, heldOut, beside = {}, ageGroups } = options;
   const isItsFit =
     fit?.model === forecast.model &&
     fit.surface.population === forecast.population &&
@@ -36,14 +40,23 @@ export function checkedRun(caller: string, forecast: Forecast, options: ExportOp
       `The ${forecast.model} forecast of ${forecast.population} does not come from the fit given with it: pass the fit that made it.`,
     );
   }
-  return { forecast, fit, heldOut };
+  if (Array.isArray(beside) || !Object.values(beside).every((each) => each instanceof Forecast)) {
+    throw new InputError('beside takes forecasts by name: pass, say, { low, high }.');
+  }
+  return { forecast, fit, heldOut, beside, ageGroups };
 }
 
 /** All the files of a run, by name. */
 export async function filesOfRun(results: Results): Promise<ExportFiles> {
-  const { forecast, fit } = results;
-  const { source } = forecast.observed;
-  const files: ExportFiles = new Map(summaryTables([results.summary]));
+  const { summary, fit, supplements } = results;
+  const { observed } = summary;
+  const { source } = observed;
+  const files: ExportFiles = new Map(
+    summaryTables([summary], () => supplements.flatMap(({ period = [] }) => period)),
+  );
+  for (const [name, estimate] of supplements.flatMap(({ tables = {} }) => Object.entries(tables))) {
+    files.set(name as SummaryFile, estimateCsv([{ observed, estimate }]));
+  }
   if (fit?.posterior) {
     files.set('parameters.csv', parametersCsv(fit.posterior, source));
     files.set('draws.csv', drawsCsv(fit.posterior, source));

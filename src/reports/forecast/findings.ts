@@ -1,5 +1,6 @@
 import { centralInterval, type Estimate, type Marginal } from '../../demography/estimate.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
+import { tfrsGiven, type TfrsByYear } from '../../demography/scenarios/given-tfr.js';
 import type { UnProjection } from '../../demography/un-projection.js';
 import type { Outcome } from '../../evaluation/score.js';
 import { mean } from '../../numerics/vectors.js';
@@ -48,10 +49,12 @@ function recent(estimate: Estimate): ReturnType<typeof latest> {
   return last && last.at >= estimate.index[0] - 2 ? last : undefined;
 }
 
-function tfrFinding(tfr: Estimate): string {
+function tfrFinding(tfr: Estimate, given: TfrsByYear): string {
   const last = recent(tfr);
   const years = keyYears(tfr);
-  const values = years.map((year) => `${withInterval(tfr, year, 2)} in ${year}`).join(' and ');
+  const valueIn = (year: number): string =>
+    year in given ? `the given ${given[year].toFixed(2)}` : withInterval(tfr, year, 2);
+  const values = years.map((year) => `${valueIn(year)} in ${year}`).join(' and ');
   if (!last) return `The total fertility rate, in children per woman, is forecast at ${values}.`;
   const marginal = marginalAt(tfr, years[0]);
   const chance =
@@ -103,11 +106,14 @@ export function findingsOf(
   un?: UnProjection,
 ): string[] {
   const { source, lastYear } = summary.observed;
+  const given = tfrsGiven(summary);
+  const wasGiven = ({ forecast }: Outcome): boolean =>
+    Object.values(given).some((tfr) => Math.abs(tfr - forecast) < ROUNDING);
   return [
-    tfrFinding(summary.tfr()),
+    tfrFinding(summary.tfr(), given),
     un && unFinding(un, summary),
     meanAgeFinding(summary.meanAge()),
     source.tfrOnly ? undefined : cohortFinding(summary.completedFertility(), lastYear),
-    heldOutFinding(outcomes),
+    heldOutFinding(outcomes.filter((outcome) => !wasGiven(outcome))),
   ].filter((finding) => finding !== undefined);
 }

@@ -10,12 +10,12 @@ import { VERSION } from '../../core/version.js';
 import type { Estimate } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
+import { isScenario } from '../../demography/scenarios/given-tfr.js';
 import { agesInWords, type Surface } from '../../demography/surface.js';
 import { shareCovered, type Score } from '../../evaluation/score.js';
 import { commandLine } from '../command-line.js';
 import { describeSurface } from '../describe-surface.js';
 import type { Block, Page } from '../html/page.js';
-import { findingsOf } from './findings.js';
 import { warningsOf, type Invocation, type Results } from './run.js';
 import { unCredit } from './un-comparison.js';
 
@@ -27,14 +27,14 @@ export const HOW_TO_READ =
   'If the model is right, an 80% interval holds the outcome four times in five.';
 
 /** What a reader must know before any number. */
-export function cautions(summary: ForecastSummary): Block[] {
+export function cautions(summary: ForecastSummary, warnings = warningsOf(summary)): Block[] {
   const { simulated, split } = summary.observed.source;
   return [
     ...(simulated ? ['The data are simulated. Nothing here describes a real population.'] : []),
     ...(split
       ? ['Single ages were split from age groups, so the detail by age is an estimate.']
       : []),
-    ...warningsOf(summary),
+    ...warnings,
   ].map((warning) => ({ warning }));
 }
 
@@ -161,11 +161,33 @@ function provenanceBlocks({ forecast, fit, un, invocation }: Results): Block[] {
   ];
 }
 
+/** The TFR of the forecast and of those beside it, in one chart. */
+function comparisonBlocks({ forecast, beside = {} }: Results): Block[] {
+  const name = isScenario(forecast) ? 'This scenario' : 'This forecast';
+  const all = Object.entries({ [name]: forecast, ...beside });
+  if (all.length === 1) return [];
+  const tfrs = Object.fromEntries(all.map(([key, each]) => [key, each.tfr()]));
+  return [fanChart(tfrs, { since: forecast.observed.lastYear - HISTORY })];
+}
+
+function ageGroupBlocks({ summary, ageGroups }: Results): Block[] {
+  if (!ageGroups) return [];
+  const groups = summary.byAgeGroup();
+  const since = summary.observed.lastYear - HISTORY;
+  const panels = Object.entries(groups.rates)
+    .filter((_, i) => groups.groups[i].firstAge >= 15 && groups.groups[i].lastAge < 50)
+    .map(([name, rate]) => [`Ages ${name}`, fanChart(rate, { since })]);
+  if (panels.length === 0) return [];
+  return [smallMultiples(Object.fromEntries(panels), { title: 'Fertility by age group' })];
+}
+
 /** The timing of births and the cohorts, which TFRs alone do not have. */
-function ageBlocks({ forecast, summary }: Results, heldOut?: Surface): Block[] {
+function ageBlocks(results: Results, heldOut?: Surface): Block[] {
+  const { forecast, summary } = results;
   return [
     { heading: 'Timing of births' },
     ...scheduleBlocks(forecast, heldOut),
+    ...ageGroupBlocks(results),
     ...measureBlocks(
       summary.meanAge(),
       1,
@@ -184,7 +206,7 @@ function ageBlocks({ forecast, summary }: Results, heldOut?: Surface): Block[] {
 
 /** The report of a forecast: findings first, then each measure, the diagnostics and the sources. */
 export function reportOf(results: Results): Page {
-  const { summary, score, un } = results;
+  const { summary, score, un, findings, notes, warnings, supplements } = results;
   const { observed, years, model } = summary;
   const heldOut = score?.cells.length
     ? results.heldOut?.withAges(observed.firstAge, observed.lastAge)
@@ -193,18 +215,20 @@ export function reportOf(results: Results): Page {
   const straddling =
     "Each rate is a cohort's at one age, and so spans two calendar years. It is filed under the first.";
   return {
-    title: `Fertility forecast: ${observed.label}`,
+    title: `Fertility ${isScenario(summary) ? 'scenario' : 'forecast'}: ${observed.label}`,
     subtitle: `${span}, ${agesInWords(observed)}. Made by the ${model} model from data to ${observed.jumpOff}.`,
     blocks: [
-      ...cautions(summary),
+      ...cautions(summary, warnings),
       { heading: 'Main findings' },
-      { list: findingsOf(summary, score?.tfr, un) },
-      ...summary.notes.map((assumption) => ({ assumption })),
+      { list: findings },
+      ...notes.map((assumption) => ({ assumption })),
       HOW_TO_READ,
       { heading: 'Total fertility rate' },
       ...(observed.shape === 'VH' ? [straddling] : []),
       ...measureBlocks(summary.tfr(), 2, { heldOut, un }, ''),
+      ...comparisonBlocks(results),
       ...(observed.source.tfrOnly ? [] : ageBlocks(results, heldOut)),
+      ...supplements.flatMap((supplement) => supplement.blocks()),
       { heading: 'Model and diagnostics' },
       ...diagnosticBlocks(results),
       ...provenanceBlocks(results),

@@ -1,10 +1,12 @@
 import { VERSION } from '../../core/version.js';
 import type { Forecast } from '../../demography/forecast.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
-import type { Surface } from '../../demography/surface.js';
+import { requireAges, type Surface } from '../../demography/surface.js';
 import type { UnProjection } from '../../demography/un-projection.js';
 import { score, type Score } from '../../evaluation/score.js';
 import type { Fit } from '../../models/framework/fit.js';
+import { findingsOf } from './findings.js';
+import type { Supplement } from './supplement.js';
 import { comparableProjection, type UnLookup } from './un-comparison.js';
 
 /** The version of `run.json`, and of the layout of the files beside it. Added keys and columns leave it as it is. */
@@ -30,6 +32,11 @@ export interface Run {
   heldOut?: Surface;
   unProjectionOf?: UnLookup;
   invocation?: Invocation;
+  /** Other forecasts for the report to draw beside this one, by name. */
+  beside?: Readonly<Record<string, Forecast>>;
+  /** Whether to give the rates by five-year age group too. */
+  ageGroups?: boolean;
+  supplements?: readonly Supplement[];
 }
 
 /** A run with what its files share. */
@@ -39,13 +46,29 @@ export interface Results extends Run {
   score?: Score;
   /** Absent unless it is at hand, and fair to compare. */
   un?: UnProjection;
+  supplements: readonly Supplement[];
+  /** The findings, assumptions and doubts of the forecast, and then those of its supplements. */
+  findings: string[];
+  notes: string[];
+  warnings: string[];
 }
 
 /** Computes a run's summary and its score. */
 export function resultsOf(run: Run): Results {
-  const summary = run.forecast.summary();
+  const { forecast, ageGroups, supplements = [] } = run;
+  if (ageGroups) requireAges(forecast.observed);
+  const summary = forecast.summary({ ageGroups });
   const un = comparableProjection(summary, run.unProjectionOf);
-  return { ...run, summary, score: heldOutScore(run), un };
+  const score = heldOutScore(run);
+  const followed = (own: readonly string[], part: 'findings' | 'notes' | 'warnings'): string[] => [
+    ...new Set([...own, ...supplements.flatMap((supplement) => supplement[part])]),
+  ];
+  return {
+    ...{ ...run, summary, score, un, supplements },
+    findings: followed(findingsOf(summary, score?.tfr, un), 'findings'),
+    notes: followed(summary.notes, 'notes'),
+    warnings: followed(warningsOf(summary), 'warnings'),
+  };
 }
 
 /** All that is doubtful in a forecast and in its data. */
@@ -108,7 +131,8 @@ export function recordJson(record: object): string {
 }
 
 /** The text of one population's `run.json`. */
-export function runJson({ summary, fit, invocation }: Results, files: readonly string[]): string {
+export function runJson(results: Results, files: readonly string[]): string {
+  const { summary, fit, invocation, warnings, notes } = results;
   const surface = fit?.surface ?? summary.observed;
   const posterior = fit?.posterior;
   return recordJson({
@@ -130,8 +154,8 @@ export function runJson({ summary, fit, invocation }: Results, files: readonly s
     warmupSeconds: posterior?.warmupSeconds,
     samplingSeconds: posterior?.samplingSeconds,
     convergence: posterior?.convergence(),
-    warnings: warningsOf(summary),
-    notes: [...(fit?.notes ?? []), ...summary.notes],
+    warnings,
+    notes: [...(fit?.notes ?? []), ...notes],
     files,
     assumptions: summary.assumptions,
   });

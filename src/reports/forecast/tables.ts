@@ -2,7 +2,7 @@ import { csvRows, formatCsv, type Value } from '../../core/csv.js';
 import { Table } from '../../core/table.js';
 import { SUMMARY_COLUMNS, SUMMARY_SHARES, type Estimate } from '../../demography/estimate.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
-import type { Source } from '../../demography/surface.js';
+import type { Source, Surface } from '../../demography/surface.js';
 import type { Posterior } from '../../mcmc/posterior.js';
 
 /** Enough for R to find the same diagnostics, in about half the bytes of full precision. */
@@ -15,7 +15,8 @@ export function marksOf(source: Source): string[] {
 }
 
 /** The name of a table of forecasts. */
-export type SummaryFile = `${'rates' | 'period' | 'cohort'}.csv`;
+export type SummaryFile =
+  `${'rates' | 'period' | 'cohort' | 'age-groups' | 'births' | 'childless'}.csv`;
 
 /** A row of a table: its keys, then the columns of a `Summary` and the mean of the draws. */
 type Entry = [keys: Value[], numbers: number[]];
@@ -24,10 +25,10 @@ type Entry = [keys: Value[], numbers: number[]];
 const markOf = (source: Source): string => marksOf(source).join(' and ');
 
 /** A table in pieces, one for each population. It has the column `data` if any of them is marked. */
-function* summaryCsv(
-  summaries: readonly ForecastSummary[],
+function* summaryCsv<Item extends { observed: Surface }>(
+  summaries: readonly Item[],
   keyColumns: readonly string[],
-  entriesOf: (summary: ForecastSummary) => Entry[],
+  entriesOf: (summary: Item) => Entry[],
 ): Generator<string> {
   const ifMarked = (text: string): string[] =>
     summaries.some(({ observed }) => markOf(observed.source)) ? [text] : [];
@@ -43,7 +44,7 @@ function* summaryCsv(
     const data = ifMarked(markOf(summary.observed.source));
     yield csvRows(
       entriesOf(summary).map(([keys, numbers]) => [
-        summary.population,
+        summary.observed.population,
         ...keys,
         ...numbers.slice(0, -1),
         ...data,
@@ -56,7 +57,11 @@ function* summaryCsv(
 function measureEntries({ index, marginals }: Estimate, ...moreKeys: Value[]): Entry[] {
   return marginals.map((marginal, i) => [
     [index[i], ...moreKeys],
-    [marginal.mean, ...SUMMARY_SHARES.map((p) => marginal.quantile(p)), marginal.drawMean!],
+    [
+      marginal.mean,
+      ...SUMMARY_SHARES.map((p) => marginal.quantile(p)),
+      marginal.drawMean ?? marginal.mean,
+    ],
   ]);
 }
 
@@ -73,18 +78,38 @@ function rateEntries({ years, observed, data }: ForecastSummary, byCohort: boole
   );
 }
 
-/** The tables of some populations' forecasts. One that has only TFRs is in `period.csv` alone. */
+function groupEntries(summary: ForecastSummary): Entry[] {
+  const { groups, rates } = summary.byAgeGroup();
+  return Object.values(rates)
+    .flatMap((rate, i) => measureEntries(rate, groups[i].firstAge, groups[i].lastAge))
+    .sort(([a], [b]) => Number(a[0]) - Number(b[0]));
+}
+
+/** The table of one measure for some populations, by year or by cohort. */
+export function estimateCsv(
+  rows: readonly { observed: Surface; estimate: Estimate }[],
+): Iterable<string> {
+  return summaryCsv(rows, [rows[0].estimate.axis], ({ estimate }) => measureEntries(estimate));
+}
+
+/**
+ * The tables of some populations' forecasts, with `age-groups.csv` if their summaries hold those.
+ * One that has only TFRs is in `period.csv` alone, where `moreMeasures` follow the usual ones.
+ */
 export function summaryTables(
   summaries: readonly ForecastSummary[],
+  moreMeasures: (summary: ForecastSummary) => readonly Estimate[] = () => [],
 ): [SummaryFile, Iterable<string>][] {
   const period = summaryCsv(summaries, ['year', 'measure'], (summary) =>
-    [summary.tfr(), summary.meanAge()].flatMap((each) => measureEntries(each, each.measure)),
+    [summary.tfr(), summary.meanAge(), ...moreMeasures(summary)].flatMap((each) =>
+      measureEntries(each, each.measure),
+    ),
   );
   const byAge = summaries.filter(({ observed }) => !observed.source.tfrOnly);
   if (byAge.length === 0) return [['period.csv', period]];
   const byCohort = byAge.some(({ observed }) => observed.shape !== 'RR');
   const cellKeys = ['year', 'age', ...(byCohort ? ['cohort'] : [])];
-  return [
+  const tables: [SummaryFile, Iterable<string>][] = [
     ['rates.csv', summaryCsv(byAge, cellKeys, (summary) => rateEntries(summary, byCohort))],
     ['period.csv', period],
     [
@@ -92,6 +117,13 @@ export function summaryTables(
       summaryCsv(byAge, ['cohort'], (each) => measureEntries(each.completedFertility())),
     ],
   ];
+  if (byAge.every(({ data }) => data.groupTotals)) {
+    tables.push([
+      'age-groups.csv',
+      summaryCsv(byAge, ['year', 'first_age', 'last_age'], groupEntries),
+    ]);
+  }
+  return tables;
 }
 
 /** Every parameter's mean, sd and diagnostics, and a column `data` if the data are marked. */
