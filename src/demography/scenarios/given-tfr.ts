@@ -14,6 +14,11 @@ export type TfrsByYear = Readonly<Record<number, number>>;
 
 /** Options of {@link givenTfr}. */
 export interface ScenarioOptions {
+  /**
+   * How far the age pattern responds as the draws say, from 0, which keeps each year's pattern, to
+   * 1. Default 0.5, since the models overstate that response in back-tests.
+   */
+  ageResponse?: number;
   /** Called with each warning. By default they go to the console. */
   onWarning?: (warning: string) => void;
 }
@@ -103,7 +108,7 @@ function latestSchedule({ observed }: Forecast): Float64Array {
 
 /**
  * A scenario: the forecast, given that the TFR takes these values. Every draw meets them, and the
- * other years and the age pattern respond as they do among the forecast's own draws.
+ * other years and the age pattern respond in the way that they do among the forecast's own draws.
  *
  * @example `givenTfr(fit.forecast(), { 2024: 0.75, 2040: 1.1 })`
  */
@@ -117,6 +122,10 @@ export function givenTfr(
   }
   const { years, ages, drawCount, observed } = forecast;
   checkGivenTfrs(tfrs, observed.lastYear, years.length);
+  const { ageResponse = 0.5 } = options;
+  if (typeof ageResponse !== 'number' || !(ageResponse >= 0 && ageResponse <= 1)) {
+    throw new InputError(`ageResponse is ${ageResponse}: give a share from 0 to 1.`);
+  }
   const all = { ...tfrsGiven(forecast), ...tfrs };
   const given = Object.entries(all).map(([year, tfr]) => ({ row: Number(year) - years[0], tfr }));
 
@@ -127,7 +136,7 @@ export function givenTfr(
   const regression = regressionOn(given, surfaces, ages.length);
   const standIn = latestSchedule(forecast);
   for (const surface of [...surfaces, point]) {
-    regression?.move(surface);
+    regression?.move(surface, ageResponse);
     scaleTo(given, surface, standIn);
   }
 

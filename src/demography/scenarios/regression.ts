@@ -22,8 +22,8 @@ export interface GivenRow {
 export interface Regression {
   /** The share of the way from the draws' mean to the given TFRs that it goes: 1 unless they are far out. */
   share: number;
-  /** Moves one surface, in place. */
-  move(surface: Float64Array): void;
+  /** Moves one surface in place: its TFRs all the way, and its age pattern by the share `ageResponse`. */
+  move(surface: Float64Array, ageResponse: number): void;
 }
 
 /** A model without bounds can draw a rate below zero, which counts as zero here. */
@@ -43,6 +43,22 @@ function covariances(roots: readonly Float64Array[], predictor: readonly number[
 
 function addTo(totals: Float64Array, values: Float64Array, weight: number): void {
   for (let cell = 0; cell < totals.length; cell++) totals[cell] += weight * values[cell];
+}
+
+/** Gives each year of `surface` the TFR of `moved`, and the share `weight` of its age pattern. */
+function blendPatterns(
+  surface: Float64Array,
+  moved: Float64Array,
+  weight: number,
+  ageCount: number,
+): void {
+  for (let row = 0; row < surface.length / ageCount; row++) {
+    const [own, wanted] = [tfrIn(surface, row, ageCount), tfrIn(moved, row, ageCount)];
+    const [ofOwn, ofMoved] = own > 0 ? [((1 - weight) * wanted) / own, weight] : [0, 1];
+    for (let cell = row * ageCount; cell < (row + 1) * ageCount; cell++) {
+      surface[cell] = ofOwn * surface[cell] + ofMoved * moved[cell];
+    }
+  }
 }
 
 /** The regression on the given years in which the draws vary. Undefined if there is none. */
@@ -73,18 +89,18 @@ export function regressionOn(
 
   const roots = surfaces.map((surface) => surface.map(rootOf));
   const responses = years.map(({ scores }) => covariances(roots, scores));
-  const move = (surface: Float64Array): void => {
+  const moved = new Float64Array(roots[0].length);
+  const move = (surface: Float64Array, ageResponse: number): void => {
     const gaps = Float64Array.from(
       years,
       ({ row, standard, target }) =>
         share * target - standard(rootOf(tfrIn(surface, row, ageCount))),
     );
     const weights = correlations.solve(gaps);
-    for (let cell = 0; cell < surface.length; cell++) surface[cell] = rootOf(surface[cell]);
-    responses.forEach((response, i) => addTo(surface, response, weights[i]));
-    for (let cell = 0; cell < surface.length; cell++) {
-      surface[cell] = Math.max(0, surface[cell]) ** 2;
-    }
+    for (let cell = 0; cell < moved.length; cell++) moved[cell] = rootOf(surface[cell]);
+    responses.forEach((response, i) => addTo(moved, response, weights[i]));
+    for (let cell = 0; cell < moved.length; cell++) moved[cell] = Math.max(0, moved[cell]) ** 2;
+    blendPatterns(surface, moved, ageResponse, ageCount);
   };
   return { share, move };
 }
