@@ -3,20 +3,21 @@
 import { mean, range, sum } from '../../numerics/vectors.js';
 import type { Women } from './women.js';
 
+// The constants were chosen on the HFD's women, from jump-offs up to 2003.
 /** The years whose ratios are carried on at first. */
-const RECENT_YEARS = 5;
-/** The years whose ratios they fade to, and whose changes give the errors. */
-const USUAL_YEARS = 20;
+const RECENT_YEARS = 3;
+/** The years whose ratios they fade to. */
+const USUAL_YEARS = 10;
+/** The years whose changes give the errors. */
+const ERROR_YEARS = 30;
 /** The share of the recent ratios' departure from the usual ones that is left after each year. */
 const FADE = 0.8;
-/** The years over which the entry ratio is measured. */
-const ENTRY_YEARS = 3;
 /** The correlation of one year's error with the next. */
-const PERSISTENCE = 0.85;
+const PERSISTENCE = 0.95;
 /** A typical error counts as this many years of a population's own. */
-const PRIOR_YEARS = 5;
+const PRIOR_YEARS = 20;
 /** The typical standard deviation of a year's log ratios. */
-const TYPICAL_ERROR = 0.003;
+const TYPICAL_ERROR = 0.006;
 /** Girls per birth. */
 const SHARE_OF_GIRLS = 0.488;
 /** The typical yearly change in the log of the entry ratio. */
@@ -57,15 +58,15 @@ export function cohortChange(
   yearsAhead: number,
 ): CohortChange {
   const { firstAge, lastAge, lastYear } = women;
-  const years = range(lastYear - USUAL_YEARS + 1, lastYear);
+  const years = range(lastYear - ERROR_YEARS + 1, lastYear);
   const ages = range(firstAge, lastAge);
   const pairOf = (year: number, age: number): Pair => [
     women.count(year, age),
     women.count(year - 1, age - 1),
   ];
-  const ratiosOver = (span: number[]): number[] =>
-    ages.map((age) => pooledRatio(span.map((year) => pairOf(year, age))) ?? 1);
-  const [recent, usual] = [years.slice(-RECENT_YEARS), years].map(ratiosOver);
+  const [recent, usual] = [RECENT_YEARS, USUAL_YEARS].map((count) =>
+    ages.map((age) => pooledRatio(years.slice(-count).map((year) => pairOf(year, age))) ?? 1),
+  );
   const growth = years
     .map((year) => Math.log(pooledRatio(ages.map((age) => pairOf(year, age))) ?? NaN))
     .filter(Number.isFinite);
@@ -79,7 +80,7 @@ export function cohortChange(
       growth.map((value) => value - mean(growth)),
       TYPICAL_ERROR,
     ),
-    entry: pooledRatio(entries.slice(-ENTRY_YEARS)),
+    entry: pooledRatio(entries.slice(-RECENT_YEARS)),
     entryError: spreadOf(
       logEntries.map((value, i) => value - logEntries[i - 1]),
       TYPICAL_ENTRY_ERROR,

@@ -35,7 +35,7 @@ function requireSamePopulation(given: Women, own: Women | undefined, observed: S
   const { source, population, name } = given;
   if (population !== undefined && population !== observed.population && name !== observed.name) {
     throw new InputError(
-      `The women of ${source.name} are those of ${name}, and the forecast is of ${observed.name}: give its own with ${option('women')}.`,
+      `The women of ${source.name} are those of ${name}, and the forecast is of ${observed.name}: give its own women, or load these with ${option('population', observed.population)}.`,
     );
   }
   if (!own) return;
