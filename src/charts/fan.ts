@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.js';
+import { observedBirths } from '../demography/births/observed.js';
 import { centralInterval, Estimate } from '../demography/estimate.js';
 import { MEASURE_TITLES, type Measure } from '../demography/measures.js';
 import { Series } from '../demography/series.js';
@@ -118,6 +119,11 @@ function outcomes(
   if (measure === 'tfr') return inSeries(heldOut.tfr());
   if (measure === 'mean_age') return inSeries(heldOut.meanAge());
   if (measure === 'completed_fertility') return inSeries(heldOut.completedFertility());
+  if (measure === 'births') {
+    // The detail of the births to some ages is "mothers aged 25–29" or "mothers aged 25".
+    const [from, to = from] = detail.match(/\d+/g)?.map(Number) ?? [0, Infinity];
+    return inSeries(observedBirths(heldOut.withAges(from, to)));
+  }
   // The detail of a rate's estimate is "age 20", "cohort 1980" or "2010".
   const fixed = Number(/\d+/.exec(detail));
   return (key) => {
