@@ -5,11 +5,6 @@ declare module '@stdlib/math/base/special/*' {
   export default special;
 }
 
-declare module '@stdlib/stats/base/dists/*' {
-  const distribution: (...values: number[]) => number;
-  export default distribution;
-}
-
 declare module '@stdlib/random/base/gamma/lib/gamma.js' {
   export default function gamma(
     uniform: () => number,

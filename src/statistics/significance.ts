@@ -1,7 +1,6 @@
-import chiSquareCdf from '@stdlib/stats/base/dists/chisquare/cdf/lib/index.js';
-import studentCdf from '@stdlib/stats/base/dists/t/cdf/lib/index.js';
 import { InputError, requireWhole } from '../core/errors.js';
 import { mean, sd, sum } from '../numerics/vectors.js';
+import { chiSquareCdf, studentTail } from './distributions/tails.js';
 import { varyingSeries } from './series-check.js';
 import { autocorrelations, requirePaired } from './time-series/correlation.js';
 
@@ -27,8 +26,8 @@ export function tTest(values: ArrayLike<number>, options: TTestOptions = {}): Si
   const x = varyingSeries('A t test', values, 2);
   const statistic = (mean(x) / sd(x)) * Math.sqrt(x.length);
   const degreesOfFreedom = x.length - 1;
-  const less = studentCdf(statistic, degreesOfFreedom);
-  const greater = studentCdf(-statistic, degreesOfFreedom);
+  const less = studentTail(-statistic, degreesOfFreedom);
+  const greater = studentTail(statistic, degreesOfFreedom);
   const pValue = { less, greater, 'two-sided': 2 * Math.min(less, greater) }[alternative];
   if (pValue !== undefined) return { statistic, degreesOfFreedom, pValue };
   throw new InputError(`A t test's alternative is "${alternative}": use two-sided, greater, less.`);
