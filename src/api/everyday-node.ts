@@ -8,6 +8,7 @@ export type { MapShading } from '../charts/map.js';
 export { worldMap, type WorldMapOptions } from '../node/charts/world-map.js';
 export { load, loadAll } from '../node/data-folder/load.js';
 export { loadUnProjections } from '../node/data-folder/un-projections.js';
+export { loadWomen } from '../node/data-folder/load-women.js';
 export { exportForecast } from '../node/results/export-forecast.js';
 export { exportForecasts } from '../node/results/export-forecasts.js';
 export { openFit, saveFit } from '../node/results/saved-fit.js';

@@ -9,6 +9,7 @@ export { InputError } from '../core/errors.js';
 export { Table, Tabular, type Row, type TableOptions } from '../core/table.js';
 export { Posterior, type Convergence, type ParameterSummary } from '../mcmc/posterior.js';
 export { AgeGroupRates, type AgeGroup } from '../demography/age-groups.js';
+export * from '../demography/births/index.js';
 export { Estimate, type Summary } from '../demography/estimate.js';
 export { Forecast } from '../demography/forecast.js';
 export { ForecastSummary, type SummaryOptions } from '../demography/forecast-summary.js';
@@ -24,6 +25,8 @@ export { Surface, type Source, type SurfaceData } from '../demography/surface.js
 export type { UnProjection } from '../demography/un-projection.js';
 export type { ColumnRole, LoadOptions, Quantity, ReadOptions } from '../readers/options.js';
 export { read, readAll, type FileContents, type ReadBytesOptions } from '../readers/read.js';
+export type { WomenOptions } from '../readers/women/assemble.js';
+export { readWomen, type ReadWomenOptions } from '../readers/women/read.js';
 export type { BoundedSetting } from '../models/framework/bounded.js';
 export { Fit, type ForecastOptions } from '../models/framework/fit.js';
 export type { FitOptions, Model } from '../models/framework/model.js';

@@ -124,8 +124,12 @@ function outcomes(
     const [from, to = from] = detail.match(/\d+/g)?.map(Number) ?? [0, Infinity];
     return inSeries(observedBirths(heldOut.withAges(from, to)));
   }
-  // The detail of a rate's estimate is "age 20", "cohort 1980" or "2010".
-  const fixed = Number(/\d+/.exec(detail));
+  // The detail of a rate's estimate is "age 20", "ages 20–24", "cohort 1980" or "2010".
+  const [fixed, last] = detail.match(/\d+/g)?.map(Number) ?? [];
+  if (last !== undefined) {
+    const total = inSeries(heldOut.withAges(fixed, last).tfr());
+    return (year) => total(year) && total(year) / (last - fixed + 1);
+  }
   return (key) => {
     const age = axis === 'age' ? key : fixed;
     const year = axis === 'age' ? fixed + (detail.startsWith('cohort') ? age : 0) : key;

@@ -1,9 +1,15 @@
 // What the flags ask to be made of a forecast: a scenario, births, birth orders and age groups.
 import { InputError } from '../core/errors.js';
 import { quoted } from '../core/text.js';
+import { forecastBirths } from '../demography/births/forecast-births.js';
+import { ownWomen } from '../demography/births/known-women.js';
+import type { Women } from '../demography/births/women.js';
 import type { Forecast } from '../demography/forecast.js';
 import { givenTfr, type TfrsByYear } from '../demography/scenarios/given-tfr.js';
-import type { ExportFile } from '../reports/forecast/files.js';
+import type { Surface } from '../demography/surface.js';
+import { load } from '../node/data-folder/load.js';
+import type { LoadOptions } from '../readers/options.js';
+import type { ExportFile, ExportOptions } from '../reports/forecast/files.js';
 import type { ForecastFlags } from './forecast-flags.js';
 
 /** The files that the flags ask for, beyond those of every run. */
@@ -35,4 +41,42 @@ export function tfrsOf({ givenTfr: assignments }: ForecastFlags): TfrsByYear | u
 export function scenarioOf(forecast: Forecast, flags: ForecastFlags): Forecast {
   const tfrs = tfrsOf(flags);
   return tfrs ? givenTfr(forecast, tfrs) : forecast;
+}
+
+/** Loads a source. For births from its own women, a series with counts goes before one without. */
+export async function loadForPlans(
+  source: string,
+  reading: LoadOptions,
+  { births, women }: ForecastFlags,
+): Promise<Surface> {
+  const first = await load(source, reading);
+  if (!births || women || ownWomen(first)) return first;
+  return load(source, { ...reading, needs: 'counts' }).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `${first.source.name} has only the rates of ${first.name}, and births need women: give them by year and age with --women FILE.`,
+    );
+  });
+}
+
+/** A population's women in the files of `--women`, if there are any. */
+export async function womenFor(
+  { population }: Surface,
+  { women }: ForecastFlags,
+): Promise<Women | undefined> {
+  if (!women) return undefined;
+  const { loadWomen } = await import('../node/data-folder/load-women.js');
+  return loadWomen(women, { population });
+}
+
+/** What the flags ask to be derived from a forecast, as an export takes it. */
+export function plansOf(
+  forecast: Forecast,
+  flags: ForecastFlags,
+  { women, seed }: { women?: Women; seed: number },
+): ExportOptions {
+  return {
+    ageGroups: flags.ageGroups,
+    births: flags.births ? forecastBirths(forecast, { women, seed }) : undefined,
+  };
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { host } from '../core/host.js';
+import type { Women } from '../demography/births/women.js';
 import { checkGivenTfrs } from '../demography/scenarios/given-tfr.js';
 import type { Surface } from '../demography/surface.js';
 import { yearsUsed } from '../evaluation/forecast-all.js';
@@ -9,24 +10,31 @@ import { usesReference } from '../evaluation/forecaster.js';
 import { checkForecastOptions, type Fit } from '../models/framework/fit.js';
 import { requireAges, requireCounts, requireYears } from '../models/framework/requirements.js';
 import { definitionNamed } from '../models/registry.js';
-import { load } from '../node/data-folder/load.js';
 import { loadUnProjections } from '../node/data-folder/un-projections.js';
 import { requireWritable } from '../node/files.js';
 import { requireExportFolder, writeExport } from '../node/results/forecast-folder.js';
 import { openFit, saveFit } from '../node/results/saved-fit.js';
 import { describeSurface } from '../reports/describe-surface.js';
-import { filesOfRun } from '../reports/forecast/files.js';
+import { checkedRun, filesOfRun } from '../reports/forecast/files.js';
 import { intervalTable, scoreTable } from '../reports/forecast/page.js';
 import { resultsOf, type Results } from '../reports/forecast/run.js';
 import { chosenModel, invocationOf, warnOfNoChains, type ForecastFlags } from './forecast-flags.js';
-import { optionalFiles, scenarioOf, tfrsOf } from './forecast-plans.js';
+import {
+  loadForPlans,
+  optionalFiles,
+  plansOf,
+  scenarioOf,
+  tfrsOf,
+  womenFor,
+} from './forecast-plans.js';
 import { populationsBeside, referenceFor } from './populations.js';
 import { loadOptions } from './source.js';
 
-/** A fit, and the data that it was cut from. */
+/** A fit, the data that it was cut from, and the women of `--women`. */
 interface Fitted {
   fit: Fit;
   whole?: Surface;
+  women?: Women;
 }
 
 /** Throws unless a fit can be saved at `path` with no loss but that of an earlier fit. */
@@ -43,19 +51,19 @@ async function requireRoomForFit(path: string): Promise<void> {
 async function reopen(
   path: string,
   source: string | undefined,
-  { draws }: ForecastFlags,
+  flags: ForecastFlags,
 ): Promise<Fitted> {
   if (source !== undefined) {
     throw new InputError(`A saved fit holds its own data: give ${source} or --fit, not both.`);
   }
   const fit = await openFit(path);
-  if (fit.posterior && draws !== undefined) {
+  if (fit.posterior && flags.draws !== undefined) {
     throw new InputError(
       `The chains of ${path} are already drawn: leave out --draws, or fit again.`,
     );
   }
   for (const warning of fit.warnings) host.onWarning(warning);
-  return { fit };
+  return { fit, women: await womenFor(fit.surface, flags) };
 }
 
 async function fitAfresh(source: string | undefined, flags: ForecastFlags): Promise<Fitted> {
@@ -68,7 +76,7 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
   if (flags.saveFit) await requireRoomForFit(flags.saveFit);
   const model = chosenModel(flags);
   const reading = loadOptions(flags, model.needs);
-  const whole = await load(source, reading);
+  const whole = await loadForPlans(source, reading, flags);
   const surface = yearsUsed(whole, { from, jumpOff });
   const asked = checkForecastOptions({ horizon, draws }, surface.ages.length);
   const tfrs = tfrsOf(flags);
@@ -78,6 +86,7 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
   if (!takesTfrOnly) requireAges(model.name, surface);
   if (model.needs === 'counts') requireCounts(model.name, surface);
   requireYears(model.name, surface, minimumYears);
+  const women = await womenFor(surface, flags);
   console.error(describeSurface(whole));
 
   const loadReference = referenceFor(source, jumpOff, (path) =>
@@ -87,7 +96,7 @@ async function fitAfresh(source: string | undefined, flags: ForecastFlags): Prom
   const fit = await model.fit(surface, { seed, chains, draws, warmup, threads, reference });
   if (flags.saveFit) await saveFit(fit, flags.saveFit);
   if (!fit.posterior) warnOfNoChains(fit.model, flags);
-  return { fit, whole };
+  return { fit, whole, women };
 }
 
 function summaryOf(results: Results, paths: readonly string[]): string {
@@ -109,7 +118,7 @@ function summaryOf(results: Results, paths: readonly string[]): string {
 /** Fits, forecasts, writes the files and prints the results. Bad options are refused first. */
 export async function runForecast(source: string | undefined, flags: ForecastFlags): Promise<void> {
   await requireExportFolder(flags.out, optionalFiles(flags));
-  const { fit, whole } = await (flags.fit
+  const { fit, whole, women } = await (flags.fit
     ? reopen(flags.fit, source, flags)
     : fitAfresh(source, flags));
 
@@ -117,11 +126,12 @@ export async function runForecast(source: string | undefined, flags: ForecastFla
   const own = fit.forecast({ horizon, seed, draws: fit.posterior ? undefined : flags.draws });
   const forecast = scenarioOf(own, flags);
   const results = resultsOf({
-    forecast,
-    fit,
-    beside: forecast === own ? {} : { 'With no TFR given': own },
-    ageGroups: flags.ageGroups,
-    heldOut: whole,
+    ...checkedRun('forecast', forecast, {
+      fit,
+      heldOut: whole,
+      beside: forecast === own ? {} : { 'With no TFR given': own },
+      ...plansOf(forecast, flags, { women, seed }),
+    }),
     unProjectionOf: await loadUnProjections(source),
     invocation: invocationOf(source, flags, forecast, seed),
   });

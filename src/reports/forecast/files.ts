@@ -1,7 +1,9 @@
 import { InputError } from '../../core/errors.js';
+import type { BirthsForecast } from '../../demography/births/births-forecast.js';
 import { Forecast } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Fit } from '../../models/framework/fit.js';
+import { birthsSupplement } from '../births/supplement.js';
 import { selfContainedHtml } from '../html/page.js';
 import { reportOf } from './page.js';
 import { resultsOf, runJson, type Results, type Run } from './run.js';
@@ -17,6 +19,8 @@ export interface ExportOptions {
   beside?: Readonly<Record<string, Forecast>>;
   /** Whether to give the rates by five-year age group too, in `age-groups.csv` and the report. */
   ageGroups?: boolean;
+  /** This forecast's births, from `forecastBirths`. They add `births.csv` and a part of the report. */
+  births?: BirthsForecast;
 }
 
 /** The name of one of an export's files. */
@@ -30,7 +34,7 @@ export function checkedRun(caller: string, forecast: Forecast, options: ExportOp
   if (!(forecast instanceof Forecast)) {
     throw new InputError(`${caller} takes a forecast first: pass, say, fit.forecast().`);
   }
-  const { fit, heldOut, beside = {}, ageGroups } = options;
+  const { fit, heldOut, beside = {}, ageGroups, births } = options;
   const isItsFit =
     fit?.model === forecast.model &&
     fit.surface.population === forecast.population &&
@@ -43,7 +47,11 @@ export function checkedRun(caller: string, forecast: Forecast, options: ExportOp
   if (Array.isArray(beside) || !Object.values(beside).every((each) => each instanceof Forecast)) {
     throw new InputError('beside takes forecasts by name: pass, say, { low, high }.');
   }
-  return { forecast, fit, heldOut, beside, ageGroups };
+  if (births && births.forecast !== forecast) {
+    throw new InputError('births is not made from this forecast: pass forecastBirths(forecast).');
+  }
+  const supplements = [births && birthsSupplement(births, heldOut)].flatMap((each) => each ?? []);
+  return { forecast, fit, heldOut, beside, ageGroups, supplements };
 }
 
 /** All the files of a run, by name. */

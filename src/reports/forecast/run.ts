@@ -1,7 +1,9 @@
+import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
 import { VERSION } from '../../core/version.js';
 import type { Forecast } from '../../demography/forecast.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
-import { requireAges, type Surface } from '../../demography/surface.js';
+import type { Surface } from '../../demography/surface.js';
 import type { UnProjection } from '../../demography/un-projection.js';
 import { score, type Score } from '../../evaluation/score.js';
 import type { Fit } from '../../models/framework/fit.js';
@@ -56,7 +58,11 @@ export interface Results extends Run {
 /** Computes a run's summary and its score. */
 export function resultsOf(run: Run): Results {
   const { forecast, ageGroups, supplements = [] } = run;
-  if (ageGroups) requireAges(forecast.observed);
+  if (ageGroups && forecast.observed.source.tfrOnly) {
+    throw new InputError(
+      `${forecast.observed.source.name} has only TFRs, and so no age groups: give rates by age, or leave out ${option('ageGroups')}.`,
+    );
+  }
   const summary = forecast.summary({ ageGroups });
   const un = comparableProjection(summary, run.unProjectionOf);
   const score = heldOutScore(run);
