@@ -124,14 +124,13 @@ export class BirthsForecast extends Tabular {
     const mothersOf = (year: number): Mothers => {
       if (complete.includes(year)) return past.get(year)!;
       const { ages, point } = this.forecast;
-      if (!this.years.includes(year)) {
-        throw new InputError(
-          `${label} has no births and women for ${year}: choose a year that has both, from ${complete[0] ?? this.years[0]} to ${this.years.at(-1)}.`,
-        );
-      }
       const cells = ages.map((age) => this.forecast.index(year, age));
       const women = cells.map((cell) => this.womenPoint[cell]);
-      return { women, births: cells.map((cell, i) => point[cell] * women[i]) };
+      if (this.years.includes(year) && sum(women) > 0)
+        return { women, births: cells.map((cell, i) => point[cell] * women[i]) };
+      throw new InputError(
+        `${label} has no births and women for ${year}: choose a year that has both, from ${complete[0] ?? this.years[0]} to ${this.years.at(-1)}.`,
+      );
     };
     from ??= complete.at(-1) ?? this.years[0];
     return new BirthsChange(label, from, to, mothersOf(from), mothersOf(to));

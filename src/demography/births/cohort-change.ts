@@ -35,13 +35,13 @@ export interface CohortChange {
   entryError: number;
 }
 
-/** A count now, and the count that it came from. */
-type Pair = [now: number, before: number];
+/** A count, and the one that it is divided by. */
+export type Pair = [count: number, base: number];
 
 /** The ratio of the sums of those pairs that are known, or undefined if there is none. */
-function pooledRatio(pairs: readonly Pair[]): number | undefined {
+export function pooledRatio(pairs: readonly Pair[]): number | undefined {
   const known = pairs.filter((pair) => sum(pair) >= 0);
-  const ratio = sum(known.map(([now]) => now)) / sum(known.map(([, before]) => before));
+  const ratio = sum(known.map(([count]) => count)) / sum(known.map(([, base]) => base));
   return ratio > 0 && ratio < Infinity ? ratio : undefined;
 }
 

@@ -4,7 +4,9 @@ import { option } from '../../core/option-names.js';
 import { formatValue } from '../../core/table.js';
 import { range, sum } from '../../numerics/vectors.js';
 import type { Forecast } from '../forecast.js';
+import type { Shape } from '../shape.js';
 import type { Surface } from '../surface.js';
+import { pooledRatio, type Pair } from './cohort-change.js';
 import { womenOf, type Women } from './women.js';
 
 /** The most years that may lie between the women and the forecast. */
@@ -31,6 +33,15 @@ export function ownWomen(observed: Surface): Women | undefined {
   return womenOf({ years, shape, source: { name: source.name } }, [firstAge, lastAge], count);
 }
 
+/** The given women over the own ones of a year, in the cohorts that both have then or soon after. */
+function levelOf(given: Women, own: Women, year: number): number {
+  const lag = Math.max(0, given.firstYear - year);
+  const pairs = range(own.firstAge, own.lastAge).map(
+    (age): Pair => [given.count(year + lag, age + lag), own.count(year, age)],
+  );
+  return pooledRatio(pairs) ?? 1;
+}
+
 function requireSamePopulation(given: Women, own: Women | undefined, observed: Surface): void {
   const { source, population, name } = given;
   if (population !== undefined && population !== observed.population && name !== observed.name) {
@@ -40,11 +51,7 @@ function requireSamePopulation(given: Women, own: Women | undefined, observed: S
   }
   if (!own) return;
   const year = Math.min(own.lastYear, given.lastYear);
-  const theirYear = Math.max(year, given.firstYear);
-  const pairs = observed.ages
-    .map((age) => [given.count(theirYear, age + theirYear - year), own.count(year, age)])
-    .filter((pair) => sum(pair) >= 0);
-  const ratio = sum(pairs.map(([theirs]) => theirs)) / sum(pairs.map(([, ours]) => ours));
+  const ratio = levelOf(given, own, year);
   if (Math.max(ratio, 1 / ratio) > LARGEST_DISCREPANCY) {
     const fix = ratio < 0.002 ? 'in persons, not in thousands' : 'of this population, without men';
     throw new InputError(
@@ -72,17 +79,17 @@ function usableAges(women: Women, years: number[], forecast: Forecast): [number,
   let [first, last] = [peak + 1, peak];
   while (lackingYear(first - 1) === undefined) first--;
   while (last < ages.at(-1)! && lackingYear(last + 1) === undefined) last++;
-  const tail = rates.map((rate, i) => (ages[i] < first || ages[i] > last ? rate : 0));
-  if (first <= peak && sum(tail) <= LARGEST_TAIL * sum(rates)) return [first, last];
-  const age = ages[tail.indexOf(Math.max(...tail))];
-  const lacking = [first - 1, last + 1].includes(age) ? age : age < first ? first - 1 : last + 1;
+  const kept = rates.filter((_, i) => ages[i] >= first && ages[i] <= last);
+  if (first <= peak && sum(kept) >= (1 - LARGEST_TAIL) * sum(rates)) return [first, last];
+  const rateAt = (age: number): number => rates[age - ages[0]] ?? -1;
+  const lacking = rateAt(first - 1) >= rateAt(last + 1) ? first - 1 : last + 1;
   throw new InputError(
     `${women.source.name} has no women aged ${lacking} in ${lackingYear(lacking)}, and the forecast has births at ages ${ages[0]}–${ages.at(-1)}: give ${option('women')} the women of those ages.`,
   );
 }
 
 /** A count in the Lexis shape of a forecast. Half of those who reach an age in a year have done so. */
-function countIn(shape: string, women: Women, year: number, age: number): number {
+function countIn(shape: Shape, women: Women, year: number, age: number): number {
   if (shape === women.shape) return women.count(year, age);
   return (women.count(year, age) + women.count(year, shape === 'VV' ? age - 1 : age + 1)) / 2;
 }
@@ -102,8 +109,10 @@ export function knownWomen(forecast: Forecast, own?: Women, given?: Women): Wome
   }
   requireYears(main, own, forecast);
   if (given) requireSamePopulation(given, own, observed);
+  // A step between the levels of two sources must not pass for migration.
+  const level = own && main.firstYear <= own.lastYear ? levelOf(main, own, main.firstYear) : 1;
   const count = (year: number, age: number): number =>
-    countIn(shape, own && year < main.firstYear ? own : main, year, age);
+    year < main.firstYear ? level * countIn(shape, own!, year, age) : countIn(shape, main, year, age);
   const earlier = own?.years.filter((year) => year < main.firstYear) ?? [];
   const lastYear = Math.max(main.firstYear, Math.min(main.lastYear, years.at(-1)!));
   const data = { years: [...earlier, ...range(main.firstYear, lastYear)], source: main.source };

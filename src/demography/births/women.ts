@@ -107,10 +107,12 @@ export class Women extends Tabular {
  * only one end has it. If neither has, the women of the same age stand in.
  */
 function alongCohorts(start: Float64Array, end: Float64Array, gap: number): Float64Array[] {
+  const isCount = (count: number): boolean => count >= 0;
   return range(1, gap - 1).map((step) =>
     start.map((_, age) => {
-      const ends = [start[age - step], end[age - step + gap]].filter((count) => count >= 0);
-      const [before, after = before] = ends.length > 0 ? ends : [start[age], end[age]];
+      const cohort = [start[age - step], end[age - step + gap]].filter(isCount);
+      const ends = cohort.length > 0 ? cohort : [start[age], end[age]].filter(isCount);
+      const [before, after = before] = ends;
       return before + ((after - before) * step) / gap;
     }),
   );
