@@ -1,8 +1,15 @@
 // Births: a back-test on the HFD's counts, and the UN's own births from its women and rates.
-import { Forecast, mean, quantile, sum, Surface } from 'lexis-lab';
-import { forecastBirths, Women } from '#lib/demography/births/index.js';
+import {
+  Forecast,
+  forecastBirths,
+  loadWomen,
+  mean,
+  quantile,
+  sum,
+  Surface,
+  Women,
+} from 'lexis-lab';
 import { observedBirths } from '#lib/demography/births/observed.js';
-import { loadWomen } from '#lib/node/data-folder/load-women.js';
 import { needsData, realFile } from '../../test/support/real-data.js';
 import { forecastsFrom, percent, populationsOf, printTable, rowsOf } from './common.js';
 

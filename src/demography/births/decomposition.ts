@@ -52,7 +52,8 @@ export class BirthsChange extends Tabular {
     };
     const rows = Object.entries(parts).map(([cause, births]) => ({
       'due to': cause,
-      births: Math.round(births),
+      // Adding zero turns −0 into 0.
+      births: Math.round(births) + 0,
     }));
     return new Table(rows, {
       caption: `Change in births from ${this.from} to ${this.to}: ${this.label}`,

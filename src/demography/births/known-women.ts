@@ -36,9 +36,10 @@ export function ownWomen(observed: Surface): Women | undefined {
 /** The given women over the own ones of a year, in the cohorts that both have then or soon after. */
 function levelOf(given: Women, own: Women, year: number): number {
   const lag = Math.max(0, given.firstYear - year);
-  const pairs = range(own.firstAge, own.lastAge).map(
-    (age): Pair => [given.count(year + lag, age + lag), own.count(year, age)],
-  );
+  const pairs = range(own.firstAge, own.lastAge).map((age): Pair => [
+    given.count(year + lag, age + lag),
+    own.count(year, age),
+  ]);
   return pooledRatio(pairs) ?? 1;
 }
 
@@ -112,7 +113,9 @@ export function knownWomen(forecast: Forecast, own?: Women, given?: Women): Wome
   // A step between the levels of two sources must not pass for migration.
   const level = own && main.firstYear <= own.lastYear ? levelOf(main, own, main.firstYear) : 1;
   const count = (year: number, age: number): number =>
-    year < main.firstYear ? level * countIn(shape, own!, year, age) : countIn(shape, main, year, age);
+    year < main.firstYear
+      ? level * countIn(shape, own!, year, age)
+      : countIn(shape, main, year, age);
   const earlier = own?.years.filter((year) => year < main.firstYear) ?? [];
   const lastYear = Math.max(main.firstYear, Math.min(main.lastYear, years.at(-1)!));
   const data = { years: [...earlier, ...range(main.firstYear, lastYear)], source: main.source };

@@ -1,6 +1,7 @@
 // Makes one table of women from their population's part of one file or several.
 import { InputError } from '../../core/errors.js';
 import { inTermsOf, option } from '../../core/option-names.js';
+import { formatValue } from '../../core/table.js';
 import { womenOf, type Women, type WomenData } from '../../demography/births/women.js';
 import { range } from '../../numerics/vectors.js';
 import { ReadError } from '../messages.js';
@@ -133,6 +134,17 @@ function countsOf(
   return { counts: atMidYear(womenFrom(counts), countedAt), isByCohort: false };
 }
 
+/** Files that are joined, such as an estimate and a projection, may be in different units. */
+function requireOneUnit(place: string, counts: Counts): void {
+  const years = [...counts.keys()].sort((a, b) => a - b);
+  const peaks = years.map((year) => Math.max(...counts.get(year)!.values()));
+  const i = peaks.findIndex((peak, j) => Math.abs(Math.log10(peak / peaks[j - 1])) > 2);
+  if (i < 0) return;
+  throw new InputError(
+    `${place} has up to ${formatValue(peaks[i - 1])} women at an age in ${years[i - 1]} and ${formatValue(peaks[i])} in ${years[i]}: give all years in one unit.`,
+  );
+}
+
 /** The women in some files. Where two have a year, it comes from the one that starts first. */
 export async function womenIn(files: WomenFiles, options: WomenOptions): Promise<Women> {
   checkLoadOptions(options);
@@ -142,6 +154,7 @@ export async function womenIn(files: WomenFiles, options: WomenOptions): Promise
     .map((holding) => countsOf(holding, options, remarks))
     .sort((a, b) => Math.min(...b.counts.keys()) - Math.min(...a.counts.keys()));
   const counts = new Map(parts.flatMap((part) => [...part.counts]));
+  requireOneUnit(files.place, counts);
   const datasets = holdings.map(({ dataset }) => dataset);
   const [main] = holdings;
   const publisher = UN_WOMEN.test(main.dataset.input.name) ? 'WPP' : main.dataset.publisher;
