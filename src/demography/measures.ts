@@ -9,9 +9,31 @@ export type Measure =
   | 'mean_age'
   | 'completed_fertility'
   | 'births'
-  | `${'tfr' | 'mean_age'}${'1' | '2' | '3' | '4' | '5p'}`
+  | `${'tfr' | 'mean_age'}${'1' | '2' | '3' | '4' | '2p' | '3p' | '4p' | '5p'}`
+  | `progression${'1' | '2' | '3' | '4'}`
   | 'adjusted_tfr'
   | 'childless';
+
+const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth'];
+
+/** Birth orders are told apart up to this one, which has all higher ones too. */
+export const MOST_ORDERS = 5;
+
+/** "second", or "fifth and later" for the last of `count` orders. */
+export function orderInWords(order: number, count: number): string {
+  return `${ORDINALS[order - 1]}${order === count ? ' and later' : ''}`;
+}
+
+/** The titles of the measures of one birth order, which is the last if `count` is no higher. */
+function orderTitles(order: number, count: number): string[][] {
+  const words = orderInWords(order, count);
+  const key = order === count ? `${order}p` : order;
+  return [
+    [`tfr${key}`, `Total fertility rate of ${words} births (children per woman)`],
+    [`mean_age${key}`, `Mean age at ${words} birth${order === count ? 's' : ''} (years)`],
+    [`progression${key}`, `Progression to a ${words} birth (share of women)`],
+  ].slice(0, order === count ? 2 : 3);
+}
 
 /** Each measure in words, with its unit. */
 export const MEASURE_TITLES: Readonly<Record<Measure, string>> = {
@@ -20,16 +42,12 @@ export const MEASURE_TITLES: Readonly<Record<Measure, string>> = {
   mean_age: 'Mean age at childbearing (years)',
   completed_fertility: 'Completed fertility (children per woman)',
   births: 'Births (number a year)',
-  tfr1: 'Total fertility rate of first births (children per woman)',
-  tfr2: 'Total fertility rate of second births (children per woman)',
-  tfr3: 'Total fertility rate of third births (children per woman)',
-  tfr4: 'Total fertility rate of fourth births (children per woman)',
-  tfr5p: 'Total fertility rate of fifth and later births (children per woman)',
-  mean_age1: 'Mean age at first birth (years)',
-  mean_age2: 'Mean age at second birth (years)',
-  mean_age3: 'Mean age at third birth (years)',
-  mean_age4: 'Mean age at fourth birth (years)',
-  mean_age5p: 'Mean age at fifth and later births (years)',
+  ...Object.fromEntries(
+    range(1, MOST_ORDERS - 1).flatMap((order) => [
+      ...orderTitles(order, MOST_ORDERS),
+      ...orderTitles(order + 1, order + 1),
+    ]),
+  ),
   adjusted_tfr: 'Tempo-adjusted total fertility rate (children per woman)',
   childless: 'Childlessness (share of women)',
 };

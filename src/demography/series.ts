@@ -23,7 +23,7 @@ export class Series extends Tabular {
   ) {
     super();
     const known = points.filter((point) => !Number.isNaN(point.value));
-    this.axis = measure === 'completed_fertility' ? 'cohort' : 'year';
+    this.axis = /^(?:completed|childless|progression)/.test(measure) ? 'cohort' : 'year';
     this.index = known.map((point) => point.at);
     this.values = known.map((point) => point.value);
   }

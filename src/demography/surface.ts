@@ -2,7 +2,7 @@ import { InputError, requireWhole } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { Table, Tabular } from '../core/table.js';
 import { range } from '../numerics/vectors.js';
-import { cohortCells, completedCohorts, meanAgeOf, type AgeSpan } from './measures.js';
+import { cohortCells, completedCohorts, meanAgeOf, MOST_ORDERS, type AgeSpan } from './measures.js';
 import { Series } from './series.js';
 import { overhang, SHAPE_NAMES, type Shape } from './shape.js';
 
@@ -50,6 +50,11 @@ export interface SurfaceData {
   births?: ArrayLike<number>;
   /** Woman-years. */
   exposure?: ArrayLike<number>;
+  /**
+   * Rates or births by birth order: two to five grids, of which the last has all higher orders too.
+   * They are scaled to add up to each cell's rate.
+   */
+  orders?: readonly ArrayLike<number>[];
   /** Where the numbers came from. */
   source?: Source;
 }
@@ -84,6 +89,11 @@ export class Surface extends Tabular {
   readonly births?: Float64Array;
   /** Woman-years, laid out like `rates`, where known. */
   readonly exposure?: Float64Array;
+  /**
+   * The rates of first births, second births and so on, where known. Each is laid out like `rates`,
+   * and they add up to it. The last, at most the fifth, has all higher orders too.
+   */
+  readonly orders?: readonly Float64Array[];
 
   constructor(data: SurfaceData) {
     super();
@@ -107,6 +117,7 @@ export class Surface extends Tabular {
     this.births = data.births && this.checkedGrid('birth count', data.births);
     this.exposure = data.exposure && this.checkedGrid('exposure', data.exposure);
     this.rates = this.checkedGrid('rate', data.rates ?? this.ratesFromCounts());
+    this.orders = data.orders && this.ratesByOrder(data.orders);
   }
 
   /** The name for titles, marked where the data are simulated, split or interpolated. */
@@ -220,7 +231,7 @@ export class Surface extends Tabular {
   /** The surface as plain data, which can be sent to a thread and given to the constructor. */
   toData(): SurfaceData {
     const { population, name, shape, firstYear, firstAge, lastAge } = this;
-    const { rates, births, exposure, source } = this;
+    const { rates, births, exposure, orders, source } = this;
     return {
       population,
       name,
@@ -231,6 +242,7 @@ export class Surface extends Tabular {
       rates,
       births,
       exposure,
+      ...(orders && { orders }),
       source,
     };
   }
@@ -239,7 +251,12 @@ export class Surface extends Tabular {
     const byAge = {
       ages: `${this.firstAge}–${this.lastAge}`,
       shape: `${this.shape}, ${SHAPE_NAMES[this.shape]}`,
-      holds: ['rates', this.births && 'births', this.exposure && 'exposure']
+      holds: [
+        'rates',
+        this.births && 'births',
+        this.exposure && 'exposure',
+        this.orders && 'birth orders',
+      ]
         .filter(Boolean)
         .join(', '),
       'missing cells': this.missing().length,
@@ -285,6 +302,23 @@ export class Surface extends Tabular {
     return births.map((count, i) => (exposure[i] > 0 ? count / exposure[i] : NaN));
   }
 
+  /** The orders scaled to add up to the rates, or undefined if no cell has them. */
+  private ratesByOrder(given: readonly ArrayLike<number>[]): Float64Array[] | undefined {
+    if (!(given.length >= 2 && given.length <= MOST_ORDERS)) {
+      throw new InputError(
+        `${this.population} has ${given.length} grids by birth order: give 2 to ${MOST_ORDERS}, the last for all higher orders too.`,
+      );
+    }
+    const orders = given.map((grid) => this.checkedGrid('rate by order', grid));
+    this.rates.forEach((rate, cell) => {
+      const total = orders.reduce((all, order) => all + order[cell], 0);
+      // Orders that add up already keep their last digits, so that a copy equals its original.
+      if (Math.abs(total - rate) <= 1e-12 * rate) return;
+      for (const order of orders) order[cell] = rate * (order[cell] / total);
+    });
+    return orders[0].some((rate) => rate >= 0) ? orders : undefined;
+  }
+
   private checkedGrid(what: string, values: ArrayLike<number>): Float64Array {
     const width = this.ages.length;
     if (values.length !== this.years.length * width) {
@@ -319,6 +353,7 @@ export class Surface extends Tabular {
       rates: cut(this.rates),
       births: cut(this.births),
       exposure: cut(this.exposure),
+      orders: this.orders?.map((order) => cut(order)!),
     });
   }
 }

@@ -46,6 +46,11 @@ export interface LoadOptions extends ReadOptions {
   shape?: Shape;
   /** Refuses a source without rates, or without births and exposure. By default, any will do. */
   needs?: 'rates' | 'counts';
+  /**
+   * Refuses a source without births by order. A series that has none takes their shares from another
+   * file of the source, such as the HFD's `asfrRRbo.txt`. A file's own orders are always kept.
+   */
+  byOrder?: boolean;
   /** Takes the series from this file of the data folder, such as `asfrRR.txt` or `hfd-2025/asfrRR.txt`. */
   file?: string;
   /** Falls back on simulated data, labelled as such, when the data folder has nothing that fits. */

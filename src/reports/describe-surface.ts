@@ -1,3 +1,4 @@
+import { yearRuns } from '../readers/messages.js';
 import { SHAPE_NAMES } from '../demography/shape.js';
 import { agesInWords, type Surface } from '../demography/surface.js';
 
@@ -10,6 +11,15 @@ export function contentsOf({ rates, births, exposure, source }: Surface): string
   ).join(' and ');
 }
 
+/** The birth orders that a surface has, and their years. */
+function ordersInWords({ orders, years, ages }: Surface): string[] {
+  if (!orders) return [];
+  const known = years.filter((_, row) =>
+    ages.some((_, i) => orders[0][row * ages.length + i] >= 0),
+  );
+  return [`birth orders 1 to ${orders.length}+ in ${yearRuns(known)}`];
+}
+
 /** One line of what was understood: population, years, ages, shape, unit and source. */
 export function describeSurface(surface: Surface): string {
   const { population, label, name, shape, source } = surface;
@@ -20,6 +30,7 @@ export function describeSurface(surface: Surface): string {
     `${surface.firstYear}–${surface.lastYear}`,
     agesInWords(surface),
     ...(source.tfrOnly ? [] : [`${shape} (${SHAPE_NAMES[shape]})`, contentsOf(surface)]),
+    ...ordersInWords(surface),
     ...(missing > 0
       ? [`${missing} missing ${source.tfrOnly ? 'year' : 'cell'}${missing > 1 ? 's' : ''}`]
       : []),

@@ -44,6 +44,7 @@ export async function filesAt(
   return {
     place: store ?? oneLine(path),
     inputs,
+    everyInput: inputs,
     isOneFile: inputs.length === 1 && !statOf(path)?.isDirectory(),
     isStore: store !== undefined,
     parse: parserFor(path),

@@ -23,6 +23,8 @@ export interface FileSet {
   /** What messages call the source. */
   place: string;
   inputs: readonly Input[];
+  /** All of the source's files, where `inputs` may be a selection. */
+  everyInput?: readonly Input[];
   /** The source is one file, or a zip of one, and not a folder. */
   isOneFile: boolean;
   /** The source is a store in which populations are looked up, so none is given a name. */

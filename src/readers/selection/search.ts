@@ -20,6 +20,7 @@ import type { Fault, Findings } from './findings.js';
 import { withWorkingHints } from './hints.js';
 import { namedPart, requireNoPartLike } from './named-parts.js';
 import { matchPopulation, spelt, unknownPopulation, type Naming } from './naming.js';
+import { withLenders } from './order-files.js';
 import { isUnCandidate, withUnNote } from './un-last.js';
 
 function requireWhereColumns(holdings: readonly Holding[], where: LoadOptions['where'] = {}): void {
@@ -179,7 +180,10 @@ async function searchAmong(
   let misfit: InputError | undefined;
   for (const tier of chosen.tiers) {
     if (!isOneFile) explainFiles(tier, options);
-    const built = build(place, tier, chosen.options, isOneFile);
+    const ready = options.byOrder
+      ? await withLenders(files, datasets, tier, options, faults)
+      : tier;
+    const built = build(place, ready, chosen.options, isOneFile);
     if (built.surfaces.length > 0) {
       faults.push(...built.faults);
       const offersUn = options.needs !== 'counts' && (options.shape ?? 'RR') === 'RR';

@@ -33,6 +33,7 @@ function joined(parts: readonly Dataset[]): Dataset {
     hasUnread: parts.some(({ hasUnread }) => hasUnread),
     slices: parts.flatMap(({ slices }) => slices),
     summaries,
+    orderColumns: parts.flatMap(({ orderColumns = [] }) => orderColumns),
     notes: new Set([
       `${parts.length} files for different years were read as one.`,
       ...parts.flatMap(({ notes }) => [...notes]),

@@ -9,6 +9,7 @@ import type { LoadOptions } from '../options.js';
 import { nameOfCode } from '../populations.js';
 import type { Publisher } from '../tables/traits.js';
 import type { Remarks } from './extras.js';
+import { orderGrids } from './order-grids.js';
 import { warnOfPart } from './parts.js';
 import { requireWholeSchedule, totalOf, typicalSchedule } from './plausible.js';
 import { dropProjections } from './projections.js';
@@ -83,11 +84,11 @@ export function nameOf({ population, main }: Candidate): string | undefined {
 
 /** Where a candidate's numbers came from, and how they were read. */
 export function sourceOf(
-  { main, women }: Candidate,
+  { main, women, lenders = [] }: Candidate,
   layers: Layers,
   { notes, warnings }: Remarks,
 ): Source {
-  const datasets = [...new Set([main.dataset, women?.dataset ?? main.dataset])];
+  const datasets = [...new Set([main, women ?? main, ...lenders].map(({ dataset }) => dataset))];
   const distinct = (texts: (string | undefined)[], joint: string): string | undefined =>
     [...new Set(texts.filter(Boolean))].join(joint) || undefined;
   const isMarked = (mark: string): boolean =>
@@ -100,9 +101,12 @@ export function sourceOf(
       "Single years were interpolated from periods of several. They are smoother than real years, so a forecast's intervals will be too narrow.",
     );
   }
-  if (datasets.at(-1)!.release !== main.dataset.release) {
+  if (datasets.some(({ release }) => release !== main.dataset.release)) {
     notes.add(
-      `The two files are of different releases (${datasets.map(({ release }) => release ?? 'undated').join(' and ')}).`,
+      `The ${datasets.length > 2 ? '' : 'two '}files are of different releases (${distinct(
+        datasets.map(({ release }) => release ?? 'undated'),
+        ' and ',
+      )}).`,
     );
   }
   return {
@@ -211,7 +215,9 @@ export function assemble(candidate: Candidate, options: LoadOptions, trustShape:
   const grids = gridsOf(who, extent, layers, rates, options.ages);
   if (rates && shape !== 'VH') fillThinTails(grids, notes);
   if (rates && options.ages) warnOfPartialSums(who, rates, grids, warnings);
-  const source = sourceOf(candidate, layers, remarks);
+  const { orders, holding = candidate.main } =
+    (rates && orderGrids(who, candidate, layers, { ...grids, shape }, options, notes)) ?? {};
+  const source = sourceOf({ ...candidate, lenders: [holding] }, layers, remarks);
   for (const remark of [...notes, ...warnings]) options.explain?.(`${who}: ${remark}`);
-  return new Surface({ ...grids, population, name: nameOf(candidate), shape, source });
+  return new Surface({ ...grids, orders, population, name: nameOf(candidate), shape, source });
 }

@@ -13,6 +13,8 @@ export interface Candidate {
   population: string;
   main: Holding;
   women?: Holding;
+  /** The population's part of other files, which may have the birth orders that `main` lacks. */
+  lenders?: Holding[];
 }
 
 /** Those of rates, births and exposure that a candidate has. */

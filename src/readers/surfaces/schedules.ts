@@ -29,7 +29,7 @@ const COUNTED_AGES = { from: 5, to: 69 };
 const NEARLY_NIL = 0.03;
 
 /** Drops subtotals: a group is kept only if no narrower one overlaps it. */
-export function finest(entries: Entry[]): Entry[] {
+export function finest<Group extends AgeGroup>(entries: Group[]): Group[] {
   if (entries.every(({ from }, i) => i === 0 || from > entries[i - 1].to)) return entries;
   const taken = new Uint8Array(OPEN + 1);
   const kept = entries

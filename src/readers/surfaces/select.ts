@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { listed, oneLine, quoted } from '../../core/text.js';
 import type { Shape } from '../../demography/shape.js';
+import { areSuccessive, orderHeaded } from '../labels/orders.js';
 import * as words from '../labels/vocabulary.js';
 import { ambiguity, NoSeriesError } from '../messages.js';
 import type { LoadOptions, Quantity } from '../options.js';
@@ -206,6 +207,8 @@ function additiveHeadings(slices: readonly Slice[], quantity: Quantity | undefin
   return headingsOf(slices).filter((heading) => {
     const labels = [...valuesOf(slices, heading)];
     if (labels.length < 2) return false;
+    const isOfOrders = heading === HEADING || words.BIRTH_ORDER.test(words.plain(heading));
+    if (isOfOrders && areSuccessive(labels.map(orderHeaded))) return true;
     if (!isOrderColumn(heading, labels))
       return quantity === 'births' && labels.length === 2 && isSexColumn(heading, labels);
     // Orders such as "2+" beside "3" overlap, and a total may be coded as 0 or 99.

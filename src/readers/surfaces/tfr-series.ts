@@ -62,7 +62,7 @@ export function assembleTfrs(candidate: Candidate, options: LoadOptions): Surfac
   dropProjections(who, { rates }, options, remarks.warnings);
   const years = [...rates.schedules.keys()];
   const firstYear = Math.min(...years);
-  const source = sourceOf(candidate, { rates }, remarks);
+  const source = sourceOf({ ...candidate, lenders: [] }, { rates }, remarks);
   for (const remark of [...remarks.notes, ...remarks.warnings])
     options.explain?.(`${who}: ${remark}`);
   return surfaceOfTfr({

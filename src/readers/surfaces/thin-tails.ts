@@ -7,7 +7,8 @@ import { totalOf } from './plausible.js';
 /** The most that the filled cells of a year may add to its TFR. */
 const LARGEST_SHARE = 0.015;
 
-const isTailAge = (age: number): boolean => age <= 17 || age >= 43;
+/** Whether an age has almost no births. */
+export const isTailAge = (age: number): boolean => age <= 17 || age >= 43;
 
 /** A surface's grids, which are changed in place. */
 export type Grids = Pick<SurfaceData, 'firstYear' | 'firstAge' | 'lastAge'> &

@@ -302,6 +302,12 @@ export function findLabels(others: readonly Column[]): Column[] {
       return false;
     if (column.isRowNumber || (column.size >= 500 && column.sample.size === column.size))
       return false;
+    // Birth orders such as "5+" are neither whole numbers nor words.
+    if (
+      words.BIRTH_ORDER.test(column.words) &&
+      column.share((cell) => /^\d\d? ?[+\p{L}]/u.test(cell)) > 0
+    )
+      return true;
     return (
       !column.isNumeric ||
       (column.sample.size <= 20 && column.share((cell) => /^(?:\d+|\D+)$/.test(cell)) === 1)

@@ -48,7 +48,17 @@ function valueLines({ across, values }: Layout): string[] {
 
 /** The part that each column of a table plays. */
 export function explainLayout(place: string, layout: Layout): string[] {
-  const { keys, title, headings, headerLine, values, summaries, labels, flags } = layout;
+  const {
+    keys,
+    title,
+    headings,
+    headerLine,
+    values,
+    summaries,
+    labels,
+    flags,
+    orders = [],
+  } = layout;
   const parts: [Column | undefined, string][] = [
     [keys.code, 'names the population'],
     [keys.name, "gives the population's full name"],
@@ -65,7 +75,9 @@ export function explainLayout(place: string, layout: Layout): string[] {
     ...flags.map((column): [Column, string] => [column, 'marks provisional numbers']),
   ];
   const used = new Set(
-    [...parts.map(([column]) => column), ...values, ...summaries].map((column) => column?.index),
+    [...parts.map(([column]) => column), ...values, ...summaries, ...orders].map(
+      (column) => column?.index,
+    ),
   );
   const unused = headings.flatMap((heading, index) =>
     heading && !used.has(index) ? `${index + 1} (${quoted(heading)})` : [],
@@ -78,6 +90,13 @@ export function explainLayout(place: string, layout: Layout): string[] {
       .flatMap(([column, part]) => (column ? `${nameOf(column)} ${part}.` : [])),
     ...valueLines(layout),
   ];
+  if (orders.length > 0)
+    lines.push(
+      `These columns give the birth orders: ${listed(
+        orders.map(({ heading }) => heading),
+        MOST_SHOWN,
+      )}.`,
+    );
   if (unused.length > 0) {
     lines.push(
       `These columns were left out, as they hold no year, age or number that is needed, and tell no series apart: ${listed(unused, MOST_SHOWN)}.`,

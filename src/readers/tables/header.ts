@@ -3,6 +3,7 @@
 import { InputError } from '../../core/errors.js';
 import { filledCount, isFilled, type Grid, type GridRow } from '../grids/grid.js';
 import { isNumber } from '../labels/numbers.js';
+import { areSuccessive, orderHeaded } from '../labels/orders.js';
 import { COHORT, plain, quantityNamed, VALUE } from '../labels/vocabulary.js';
 import { parseYear } from '../labels/years.js';
 import { NoTableError } from '../messages.js';
@@ -32,10 +33,10 @@ function knownHeadings({ cells }: GridRow, options: ReadOptions): number {
 /** Whether a row's numbers are headings that count up beside a known one, as birth orders do. */
 function hasNumberedHeadings({ cells }: GridRow): boolean {
   const numbers = cells.filter(isNumber).map(Number);
+  if (!cells.some((cell) => !/\d/.test(cell) && isAgeHeading(cell))) return false;
   return (
-    numbers.length > 2 &&
-    numbers.every((number, i) => number === i + Math.min(numbers[0], 1)) &&
-    cells.some((cell) => !/\d/.test(cell) && isAgeHeading(cell))
+    (numbers.length > 2 && numbers.every((number, i) => number === i + Math.min(numbers[0], 1))) ||
+    areSuccessive(cells.filter((cell) => /\d/.test(cell)).map(orderHeaded))
   );
 }
 

@@ -16,7 +16,7 @@ import {
   type Across,
   type Keys,
 } from './columns.js';
-import { findValues } from './long.js';
+import { findValues, withOrderColumns } from './long.js';
 import { columnsUnder } from './stacked-headings.js';
 import { agelessKeys, findTfrColumns, NO_AGE } from './tfr-columns.js';
 import type { ValueColumn } from './value-column.js';
@@ -36,6 +36,8 @@ export interface Layout {
   values: ValueColumn[];
   /** Columns with the table's own TFR or total. */
   summaries: ValueColumn[];
+  /** Columns that divide the values by birth order. */
+  orders?: ValueColumn[];
   /** Columns such as sex, source or birth order. */
   labels: Column[];
   flags: Column[];
@@ -83,13 +85,16 @@ function completed(
   attempt: Attempt,
   header: GridRow | undefined,
   columns: Column[],
-  parts: Pick<Layout, 'keys' | 'values' | 'summaries' | 'across' | 'headings'>,
+  parts: Pick<Layout, 'keys' | 'values' | 'summaries' | 'orders' | 'across' | 'headings'>,
 ): Layout {
   const { grid, above, options } = attempt;
   const taken = new Set(
-    [...Object.values(parts.keys), ...parts.values, ...parts.summaries].map(
-      (column) => column?.index,
-    ),
+    [
+      ...Object.values(parts.keys),
+      ...parts.values,
+      ...parts.summaries,
+      ...(parts.orders ?? []),
+    ].map((column) => column?.index),
   );
   const others = columns.filter(({ index }) => !taken.has(index));
   const asked = columns.filter((column) =>
@@ -134,10 +139,8 @@ export function longLayout(attempt: Attempt, row: GridRow | undefined): Layout {
       NoTableError,
     );
   }
-  const values = findValues(
-    columns.filter((column) => !Object.values(keys).includes(column)),
-    options,
-  );
+  const free = columns.filter((column) => !Object.values(keys).includes(column));
+  const { values, orders } = withOrderColumns(findValues(free, options), free);
   if (values.length === 0) {
     throw new NoTableError(
       `has no column of rates, births or women${found}: give a table with one of these.`,
@@ -147,7 +150,7 @@ export function longLayout(attempt: Attempt, row: GridRow | undefined): Layout {
     .filter((column) => column.isNumeric && summaryNamed(column.heading) === 'tfr')
     .filter((column) => !values.some(({ index }) => index === column.index))
     .map(({ index, heading }) => ({ index, heading, summary: 'tfr' as const }));
-  return completed(attempt, header, columns, { keys, values, summaries, headings });
+  return completed(attempt, header, columns, { keys, values, summaries, orders, headings });
 }
 
 /** The columns beside an axis, with headings from any of the header's rows. */

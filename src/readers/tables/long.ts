@@ -1,4 +1,5 @@
 // Tables with one row for each year and age.
+import { orderHeaded } from '../labels/orders.js';
 import * as words from '../labels/vocabulary.js';
 import type { Quantity, ReadOptions } from '../options.js';
 import { knownIdentity } from '../populations.js';
@@ -72,6 +73,20 @@ function namedWithAge(free: readonly Column[]): ValueColumn[] {
     )
     .map((column) => valueColumn(column, words.quantityNamed(column.heading)))
     .filter(({ quantity }) => quantity === 'births' || quantity === 'rates');
+}
+
+/** The columns for each birth order. They are the values themselves where the table has no others. */
+export function withOrderColumns(
+  values: ValueColumn[],
+  free: readonly Column[],
+): { values: ValueColumn[]; orders?: ValueColumn[] } {
+  const orders = free
+    .filter((column) => !column.isRowNumber && orderHeaded(column.heading))
+    .map((column) => valueColumn(column, quantityOf(column)));
+  if (orders.length < 2 || values.some(({ heading }) => orderHeaded(heading))) return { values };
+  return values.every(({ quantity }) => quantity === 'exposure')
+    ? { values: [...values, ...orders] }
+    : { values, orders };
 }
 
 /** The columns that hold the numbers, among those that are not keys. */

@@ -38,11 +38,14 @@ class Records {
   readonly decimals = new DecimalMarks();
   readonly byCohort: boolean;
   readonly dates: DateChoice;
+  /** The columns that divide the values by birth order. */
+  readonly orders: SliceSorter;
   count = 0;
   /** How many cells could not be read, and why the first could not. */
   unread = 0;
   fault?: string;
   readonly #layout: Layout;
+  #orderCount = 0;
 
   constructor(
     table: Table,
@@ -53,6 +56,7 @@ class Records {
     const { title, caption = '' } = (this.#layout = table.layout);
     this.rows = new Rows(this.#layout, place, spaced);
     this.slices = new SliceSorter(table, place);
+    this.orders = new SliceSorter(table, place);
     this.byCohort = isByCohort(this.#layout, options);
     this.dates = chooseDates(this.#layout);
     const year =
@@ -87,10 +91,7 @@ class Records {
       const until = this.#endOfPeriod(cells, label);
       const slice = this.slices.of(column, until !== undefined);
       if (!reading) {
-        this.#blame(
-          slice,
-          `${this.place}, line ${line}: ${quoted(cells[column.index])} under ${quoted(column.heading)} is not a number. Correct it, or leave the cell empty.`,
-        );
+        this.#blame(slice, this.#notANumber(cells, line, column));
         continue;
       }
       slice.periods?.set(label.year, until!);
@@ -101,11 +102,33 @@ class Records {
       slice.countedAt ??= label.countedAt;
       if ((label.provisional || reading.provisional || flagged) && reading.value >= 0)
         slice.provisionalYears.add(yearOfCell(cell));
+      if (layout.orders && column === layout.values[0]) this.#readOrders(cells, line, cell, slice);
     }
     // The columns of a later header may stand elsewhere.
     if (rows.values !== layout.values) return;
     for (const column of layout.summaries) {
       this.#readSummary(cells, line, column, { kind: column.summary!, label: column.heading });
+    }
+  }
+
+  #notANumber(cells: readonly string[], line: number, { index, heading }: ValueColumn): string {
+    return `${this.place}, line ${line}: ${quoted(cells[index])} under ${quoted(heading)} is not a number. Correct it, or leave the cell empty.`;
+  }
+
+  /** Reads a row's numbers by birth order. They have no say in how its total is read. */
+  #readOrders(cells: string[], line: number, cell: number, { periods }: Slice): void {
+    this.orders.enter(cells, this.rows);
+    for (const column of this.#layout.orders!) {
+      if (++this.#orderCount > TABLE_LIMITS.values)
+        throw tooLarge(this.place, TABLE_LIMITS.values, 'numbers');
+      const slice = this.orders.of(column, !!periods);
+      const reading = readNumber(cells[column.index] ?? '');
+      if (reading) this.decimals.see({ ...reading, proves: undefined }, slice, line);
+      else slice.fault ??= this.#notANumber(cells, line, column);
+      slice.periods = periods;
+      slice.cells.push(cell);
+      slice.values.push(reading?.value ?? NaN);
+      slice.lines.push(line);
     }
   }
 
@@ -215,6 +238,8 @@ export interface ReadingRecord {
   account: string[];
   /** Some row or column had numbers but no age or year. */
   hasUnread?: boolean;
+  /** The numbers in columns for each birth order, beside a column for all births. */
+  orderColumns?: Slice[];
 }
 
 /** The numbers of a table, its own TFRs and totals among them. */
@@ -242,7 +267,8 @@ export function readRecords(
 
   const slices = records.slices.all.filter(({ fault, values }) => fault ?? values.some(Boolean));
   const hasAges = layout.keys.age || layout.values[0].age;
-  for (const slice of slices) {
+  record.orderColumns = [...(record.orderColumns ?? []), ...records.orders.all];
+  for (const slice of [...slices, ...records.orders.all]) {
     if (records.byCohort) slice.shape = slice.shape === 'VV' ? 'VV' : 'VH';
     else if (!hasAges) slice.shape = 'VV';
   }
