@@ -20,6 +20,7 @@ export const STREAMS = {
   skewedProcessMothers: 2_000_000,
   skewedProcessPaths: 3_000_000,
   women: 4_000_000,
+  birthOrders: 7_000_000,
 } as const;
 
 /** Normal draws. The ziggurat picks its layers from a stream of its own, seeded by `uniform`. */

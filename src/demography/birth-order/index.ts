@@ -1,0 +1,2 @@
+export { forecastByOrder, OrderForecast, type OrderForecastOptions } from './forecast.js';
+export { BirthOrders, byOrder } from './observed.js';
