@@ -1,6 +1,7 @@
 import { categoriesOf, extent, valuesOf, type Figure } from './figure.js';
 import { textWidth, wrap } from './text.js';
 import { FONT_SIZES } from './theme.js';
+import { GROUPED_FROM } from './ticks.js';
 
 /** The size of a plot, or of each of its panels. */
 export interface Frame {
@@ -105,7 +106,7 @@ export function numberAxis({ layers, options }: Figure, frame: Frame, axis: 'x' 
       ...(padded && { padding: 8 }),
     },
     axis: {
-      format: log ? '~g' : tiny ? '~e' : 'f',
+      format: log ? '~g' : tiny ? '~e' : Math.max(-low, high) >= GROUPED_FROM ? ',f' : 'f',
       tickCount,
       // A label that stuck out at the top would push its panel's heading out of line.
       labelFlush: axis === 'y' && options.freeY === true,

@@ -1,5 +1,8 @@
 import { range } from '../numerics/vectors.js';
 
+/** An axis that reaches this far has commas between its thousands. One of years never does. */
+export const GROUPED_FROM = 10_000;
+
 /** The step of 1, 2 or 5 times a power of ten that cuts a span into about `count` parts. */
 function tickStep(span: number, count: number): number {
   const rough = span / count;
@@ -24,8 +27,10 @@ export function ticksOf(low: number, high: number, count: number): [number, stri
   const step = tickStep(high - low, count);
   const digits = Math.max(0, -Math.floor(Math.log10(step)));
   const slack = 1e-9;
+  const labelOf = (value: number): string =>
+    Math.max(-low, high) >= GROUPED_FROM ? value.toLocaleString('en') : value.toFixed(digits);
   return range(Math.ceil(low / step - slack), Math.floor(high / step + slack)).map((i) => [
     i * step,
-    (i * step).toFixed(digits).replace('-', '−'),
+    labelOf(i * step).replace('-', '−'),
   ]);
 }

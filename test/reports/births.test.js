@@ -40,6 +40,12 @@ test('the section has the fan, the intervals and the parts of the change', () =>
   );
 });
 
+test('an axis of births has commas between its thousands, and one of years has none', async () => {
+  const svg = await fanChart(births.byYear()).toSvg();
+  assert.match(svg, />14,000</);
+  assert.match(svg, />2010</);
+});
+
 test('a fan of births takes births of the same ages from a held-out surface', () => {
   const heldOutOf = (span) =>
     marksOf(fanChart(births.byYear(span), { heldOut: surface }), 'point')[0].y;
