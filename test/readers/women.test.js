@@ -138,6 +138,11 @@ test('files that are not the wanted women are refused', async () => {
     [plain('women', () => 0.06), {}, /too few/],
     [plain('women', () => -5), {}, /line 2.*negative/],
     [[plain('women'), plain('women', () => 6, [2061])], {}, /2060 .*2061.*one unit/],
+    [
+      'year,age,women\n',
+      {},
+      /no rows of numbers: give a table with the columns year, age and women/,
+    ],
     ['women.csv', {}, /give loadWomen a path/],
   ]) {
     await assert.rejects(readWomen(contents, options), inputError(message));

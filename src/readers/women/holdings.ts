@@ -27,6 +27,10 @@ const MAIN_FILE = /^popF(?:projMed)?\.txt|exposRR\.txt/;
 /** The UN's men, mortality and shares by age, which have no title to tell them from its women. */
 const UN_OTHERS = /^(?:pop[MB]|mx[FMB]|percentASFR)\w*\.txt/;
 
+const WANTED_TABLE = 'give a table with the columns year, age and women.';
+/** The end of those refusals of the shared reader that ask for a table of fertility. */
+const OTHER_TABLE = /give a table (?:of rates|by age of mother|with one of these).*/;
+
 /** The parts of some files that count women, or else those that do not say what they count. */
 async function allHoldings(
   { place, inputs, areFound }: WomenFiles,
@@ -39,7 +43,10 @@ async function allHoldings(
     try {
       holdings.push(...holdingsOf(await readDataset(input, options)));
     } catch (error) {
-      if (!areFound || !(error instanceof NoTableError)) throw error;
+      if (areFound && error instanceof NoTableError) continue;
+      if (error instanceof InputError)
+        error.message = error.message.replace(OTHER_TABLE, WANTED_TABLE);
+      throw error;
     }
   }
   for (const quantity of ['exposure', undefined]) {
@@ -51,9 +58,7 @@ async function allHoldings(
       .filter(({ slices }) => slices.length > 0);
     if (parts.length > 0) return parts;
   }
-  throw new InputError(
-    `${place} has no women by year and age: give a table with the columns year, age and women.`,
-  );
+  throw new InputError(`${place} has no women by year and age: ${WANTED_TABLE}`);
 }
 
 /** The wanted population's part of each file that has it. */

@@ -17,8 +17,8 @@ export function keyYears({ index }: Estimate): number[] {
   return [...new Set([index[Math.min(index.length, MAIN_HORIZON) - 1], index[index.length - 1]])];
 }
 
-/** How many births there were, and how many are forecast. */
-export function numberFinding(births: Estimate): string {
+/** How many births there were, and how many are forecast. Only counted ones are given in full. */
+export function numberFinding(births: Estimate, areCounted: boolean): string {
   const { observed, index } = births;
   const values = keyYears(births).map((year) => {
     const [lower, upper] = births.interval(year, LEVEL).map((end) => count(end));
@@ -26,7 +26,7 @@ export function numberFinding(births: Estimate): string {
   });
   const last = index[0] - 1;
   const past = observed?.index.includes(last)
-    ? `There were ${count(observed.at(last), 12)} births in ${last}. They are`
+    ? `There were ${areCounted ? count(observed.at(last), 12) : `about ${count(observed.at(last))}`} births in ${last}. They are`
     : 'Births are';
   return `${past} forecast at ${values.join(' and ')}.`;
 }

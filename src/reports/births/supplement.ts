@@ -34,7 +34,7 @@ function changeBlocks(changes: readonly BirthsChange[]): Block[] {
 
 /** What a forecast of births adds to the outputs. `heldOut` holds the years after the jump-off. */
 export function birthsSupplement(births: BirthsForecast, heldOut?: Surface): Supplement {
-  const { firstAge, lastAge } = births.forecast.observed;
+  const { firstAge, lastAge, births: counted } = births.forecast.observed;
   const estimate = births.byYear();
   const outcomes = heldOut && observedBirths(heldOut.withAges(firstAge, lastAge));
   const changes = keyYears(estimate)
@@ -43,7 +43,7 @@ export function birthsSupplement(births: BirthsForecast, heldOut?: Surface): Sup
   return {
     tables: { 'births.csv': estimate },
     findings: [
-      numberFinding(estimate),
+      numberFinding(estimate, counted !== undefined),
       ...changes.slice(0, 1).map(changeFinding),
       outcomes && heldOutFinding(estimate, outcomes),
     ].filter((finding) => finding !== undefined),
