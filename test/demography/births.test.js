@@ -182,6 +182,11 @@ test('too little history gives finite births, with a warning', () => {
   assert.ok([...short.draws, ...census.draws].every((count) => count > 0));
 });
 
+test('fast migration is carried on with a warning', () => {
+  const booming = (year, age) => stable(year, age) * 1.05 ** age;
+  assert.match(forecastBirths(steady(surfaceOf(booming))).warnings[0], /grown by 4.5% a year/);
+});
+
 test('a change with one cause is all put down to it', () => {
   const partsOf = (count, factor) => {
     const forecast = scaledForecast(

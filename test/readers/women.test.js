@@ -149,6 +149,18 @@ test('files that are not the wanted women are refused', async () => {
   }
 });
 
+test('exposure that the reader made from rounded rates is not used where those are tiny', async () => {
+  const rowsAt = (year, age) => {
+    const rate = bellRate(1990, age);
+    return [[year, age, rate.toFixed(4), Math.round(1e6 * rate)]];
+  };
+  const contents = long('year,age,asfr,births', rowsAt, range(1990, 2020), range(12, 55));
+  const surface = await read(contents, { needs: 'counts' });
+  const { womenPoint, notes } = forecastBirths(scaledForecast(surface, 1, [1]));
+  assertClose(womenPoint, Array(womenPoint.length).fill(1e6), 0.025e6);
+  assert.match(notes.join(), /the women of the nearest age stand in/);
+});
+
 test('a short source in five-year groups gives births from its own women', async () => {
   const births = (from) =>
     Math.round(sum(range(from, from + 4).map((age) => 5000 * bellRate(1990, age))));

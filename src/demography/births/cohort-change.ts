@@ -27,6 +27,8 @@ const TYPICAL_ENTRY_ERROR = 0.01;
 export interface CohortChange {
   /** The ratios of the women at each age to those a year younger a year before, for each year ahead. */
   ratios: Float64Array[];
+  /** The mean of the ratios that the others fade to. */
+  usualRatio: number;
   /** The standard deviation of a year's log ratios, in the part that all ages share. */
   error: number;
   /** The girls at the youngest age for each birth of their cohort. Undefined if none was seen at both. */
@@ -76,6 +78,7 @@ export function cohortChange(
     ratios: range(1, yearsAhead).map((step) =>
       Float64Array.from(usual, (ratio, i) => ratio + (recent[i] - ratio) * FADE ** step),
     ),
+    usualRatio: mean(usual),
     error: spreadOf(
       growth.map((value) => value - mean(growth)),
       TYPICAL_ERROR,

@@ -6,6 +6,9 @@ import { MAIN_AGES } from '../measures.js';
 import type { Projection } from './projection.js';
 import type { Women } from './women.js';
 
+/** Cohorts seldom gain or lose more than this share a year for long. */
+const FAST_CHANGE = 0.02;
+
 /** The notes and warnings. `given` are the caller's women, if any, and `known` all that were used. */
 export function remarksOn(
   { years, observed }: Forecast,
@@ -16,6 +19,7 @@ export function remarksOn(
   const { firstYear, lastYear, firstAge, lastAge, source } = known;
   const end = years.at(-1)!;
   const isCarried = lastYear < end;
+  const growth = projection.change.usualRatio - 1;
   const lacksBirths = range(lastYear + 1, end).some((year) =>
     Number.isNaN(projection.cohortBirths(year)),
   );
@@ -44,6 +48,9 @@ export function remarksOn(
       firstAge > 0 &&
       (lacksBirths || !projection.change.entry) &&
       `Too few years of births are known to tell how many girls will reach age ${firstAge}, so later births are rough: give the women from age 0 with ${option('women')}.`,
+    isCarried &&
+      Math.abs(growth) > FAST_CHANGE &&
+      `Cohorts of women have ${growth > 0 ? 'grown' : 'shrunk'} by ${Math.abs(100 * growth).toFixed(1)}% a year, and are taken to go on so. If they will not, give projected women with ${option('women')}.`,
     ...(given?.source.warnings ?? []),
   ];
   const said = (lines: unknown[]): string[] => lines.filter((line) => typeof line === 'string');

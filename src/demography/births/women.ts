@@ -55,7 +55,7 @@ export class Women extends Tabular {
     this.name = data.name ?? data.population;
     this.shape = data.shape ?? 'RR';
     this.source = data.source ?? { name: 'the women given in code' };
-    this.years = years;
+    this.years = [...years];
     this.firstYear = requireWhole('The first year of the women', years[0], 0, 9999);
     this.lastYear = years.at(-1)!;
     this.firstAge = requireWhole('The first age of the women', firstAge, 0, 130);
