@@ -6,9 +6,9 @@ import { Estimate, marginalOfDraws } from '../estimate.js';
 import { Forecast } from '../forecast.js';
 import { completedCohorts } from '../measures.js';
 import type { Series } from '../series.js';
-import { BirthOrders, pathOf } from './observed.js';
+import { BirthOrders } from './observed.js';
 import { Parities, type Allotment } from './parities.js';
-import { paceOf, withoutTempo, type OrderPath } from './tempo.js';
+import { paceOf, pathOf, withoutTempo, type OrderPath } from './tempo.js';
 
 /** Options of {@link forecastByOrder}. */
 export interface OrderForecastOptions {

@@ -1,21 +1,11 @@
 import { InputError } from '../../core/errors.js';
 import { Table, Tabular } from '../../core/table.js';
 import { range, sum } from '../../numerics/vectors.js';
-import { meanAges } from '../draw-passes.js';
 import { cohortCells, completedCohorts, orderInWords, type Measure } from '../measures.js';
 import { Series } from '../series.js';
 import { Surface } from '../surface.js';
 import { OrderHistory } from './history.js';
-import { paceOf, withoutTempo, type OrderPath } from './tempo.js';
-
-/** The TFR and mean age of some schedules, which lie one after another. */
-export function pathOf(schedules: Float64Array, { ages, shape }: Surface): OrderPath {
-  const tfr = new Float64Array(schedules.length / ages.length);
-  for (let row = 0, cell = 0; row < tfr.length; row++) {
-    for (let i = 0; i < ages.length; i++) tfr[row] += schedules[cell++];
-  }
-  return { tfr, meanAge: meanAges(schedules, ages, shape) };
-}
+import { paceOf, pathOf, withoutTempo, type OrderPath } from './tempo.js';
 
 /** One population's observed fertility by birth order. Orders count from 1, for first births. */
 export class BirthOrders extends Tabular {

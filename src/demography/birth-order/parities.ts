@@ -4,6 +4,7 @@
 import type { Random } from '../../numerics/random.js';
 import { range } from '../../numerics/vectors.js';
 import { MAIN_AGES } from '../measures.js';
+import { Drift, shockOf } from './drift.js';
 import { withoutGaps, type OrderHistory } from './history.js';
 
 /** Added to the women at each parity, so that a nearly empty one gives no wild propensity. */
@@ -12,14 +13,6 @@ const FEW_WOMEN = 0.003;
 const MOST_LEAVING = 0.6;
 /** Where other years stand in for a cohort's past, at most this share of a parity has gone on. */
 const MOST_ASSUMED = 0.92;
-/**
- * The log of each order's propensity over that of the order below has a level, and a tilt per
- * decade of age. This is the standard deviation of the yearly shocks to both.
- */
-const SHOCK = 0.04;
-/** The share of a year's change in a level or tilt that comes again in the next year. */
-const MOMENTUM = 0.6;
-const PIVOT_AGE = 28;
 
 /** One future. The next one overwrites it. */
 export interface Allotment {
@@ -45,6 +38,7 @@ export class Parities {
   /** The total rates of the gap, and then of the future that is being played out. */
   readonly #totals: Float64Array;
   readonly #orders: Float64Array[];
+  readonly #shock: number;
 
   constructor(history: OrderHistory, horizon: number) {
     const { surface, lastYear, orders } = history;
@@ -53,6 +47,7 @@ export class Parities {
     this.#count = orders.length;
     this.#ages = ages;
     this.#lastYear = lastYear;
+    this.#shock = shockOf(history);
     this.#oldest = surface.firstYear - lastAge;
     const cohorts = surface.years.length + horizon + ages.length;
     this.#reached = new Float64Array(cohorts * (this.#count + 1));
@@ -73,21 +68,14 @@ export class Parities {
     const rows = totals.length / ages.length;
     totals.set(rates, this.gap * ages.length);
     this.#reached.set(this.#start);
-    const [walks, steps] = [new Float64Array(2 * count), new Float64Array(2 * count)];
-    const [factors, growth, births] = [0, 1, 2].map(() => new Float64Array(count).fill(1));
+    const drift = new Drift(count, this.#shock);
+    const { factors, growth } = drift;
+    const births = new Float64Array(count);
     // The last year stands in for the few births that cohorts over the main ages have after it.
     for (let row = 0; row < rows + ages.at(-1)! - MAIN_AGES.last; row++) {
       const first = row < rows ? 0 : MAIN_AGES.last - ages[0] + row - rows + 1;
-      for (let i = 2; random && row < rows && i < walks.length; i++) {
-        steps[i] = MOMENTUM * steps[i] + SHOCK * random.normal();
-        walks[i] += steps[i];
-      }
-      for (let k = 0, level = 0, tilt = 0; k < count; k++) {
-        level += walks[2 * k];
-        tilt += walks[2 * k + 1] / 10;
-        factors[k] = Math.exp(level + tilt * (ages[first] - PIVOT_AGE));
-        growth[k] = Math.exp(tilt);
-      }
+      if (random && row < rows) drift.step(random);
+      drift.startAt(ages[first]);
       for (let i = first; i < ages.length; i++) {
         const cell = Math.min(row, rows - 1) * ages.length + i;
         const at = this.#placeOf(this.#lastYear + 1 + row - ages[i]);

@@ -54,6 +54,7 @@ function progressionTable(orders: OrderForecast): Table {
 
 function blocksOf(orders: OrderForecast, truth?: BirthOrders): Block[] {
   const childless = orders.childless();
+  const open = childless.index.filter((cohort) => !childless.observed?.index.includes(cohort));
   const panels = range(1, orders.count).map((order) => [
     `${orderInWords(order, orders.count).replace(/./, (first) => first.toUpperCase())} births`,
     fanOf(orders.tfr(order), truth?.tfr(order)).withOptions({ yTitle: 'Children per woman' }),
@@ -67,7 +68,7 @@ function blocksOf(orders: OrderForecast, truth?: BirthOrders): Block[] {
     ...(childless.index.length > 0
       ? [
           fanOf(childless, truth?.childless()),
-          intervalTable(childless, childless.index.slice(-45), 3),
+          intervalTable(childless, open.length > 0 ? open : childless.index, 3),
           progressionTable(orders),
         ]
       : [NO_COHORT]),
