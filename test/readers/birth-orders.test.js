@@ -72,6 +72,10 @@ const TABLES = {
     3,
     wide('births,b1,b2', (y, a) => withTotal(3)(y, a).slice(0, 3)),
   ],
+  'orders beyond the fifth left to the total': [
+    5,
+    wide('births,b1,b2,b3,b4,b5', (y, a) => withTotal(6)(y, a).slice(0, 6)),
+  ],
   'a last order without its plus': [4, wide('births,b1,b2,b3,b4', withTotal(4))],
   'dashes for nil': [
     5,
@@ -161,6 +165,12 @@ test('one order can still be picked, and then stands alone', async () => {
     assertClose(surface.rate(2002, 25), counts(2002, 25)[0] / women(2002, 25), 1e-12);
     assert.equal(surface.orders, undefined);
   }
+});
+
+test('a total in unknown words is not added to its orders', async () => {
+  const table = stacked(['jumla', 1, 2, '3+'], withTotal(3));
+  await assert.rejects(read(table), inputError(/4 sources or series.*jumla/));
+  assertOrders(await read(table, { where: { 'birth order': 'jumla' } }), 3);
 });
 
 test('faulty orders are left out with a note, and the totals stay', async () => {

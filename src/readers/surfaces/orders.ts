@@ -84,14 +84,14 @@ function slicesByOrder(holding: Holding, whole: Layer): (OrderGroup & { slices: 
 }
 
 /**
- * One year's schedules by order, and the order from which they are not told apart. Undefined if
- * they do not make up the year's total.
+ * One year's schedules by order, the order from which they are not told apart, and whether that was
+ * given the rest of the total. Undefined if they do not make up the year's total.
  */
 function ordersIn(
   year: number,
   total: Float64Array,
   parts: readonly Part[],
-): { orders: Float64Array[]; top: number } | undefined {
+): { orders: Float64Array[]; top: number; hasRest: boolean } | undefined {
   const given = finest(
     parts.filter(({ schedules }) => schedules.has(year)).sort((a, b) => a.from - b.from),
   );
@@ -108,13 +108,14 @@ function ordersIn(
   const births = totalOf(total);
   const share = sum(orders.map(totalOf)) / births;
   let top = Math.min(MOST_ORDERS, ...known.map(({ from, to }) => (to > from ? from : Infinity)));
-  if (sum(rest.filter(Boolean)) > ROUNDING * births) {
-    const last = known.at(-1)!.to;
+  const last = known.at(-1)!.to;
+  const fallShort = totalOf(rest) > ROUNDING * births;
+  if (fallShort) {
     if (known.slice(0, top).some(({ from }, i) => from !== i + 1)) return undefined;
     // What the orders leave of the total is of higher orders, unless the last one has those.
-    if (last < top) {
-      orders[last] = rest.map((value) => Math.max(0, value));
-      top = last + 1;
+    if (last < OPEN) {
+      top = Math.min(top, last + 1);
+      rest.forEach((value, age) => (orders[top - 1][age] += Math.max(0, value) || 0));
     }
   }
   if (!(share <= KNOWN_SHARE[1] && sum(orders.map(totalOf)) >= KNOWN_SHARE[0] * births && top > 1))
@@ -123,7 +124,7 @@ function ordersIn(
     const hasGap = known.some(({ schedules }) => Number.isNaN(schedules.get(year)![age]));
     if (Number.isNaN(value) || (hasGap && value > ROUNDING * births)) orders[0][age] = NaN;
   });
-  return { orders, top };
+  return { orders, top, hasRest: fallShort && last < OPEN };
 }
 
 /**
@@ -165,6 +166,8 @@ function ordersOfLayer(
     else if (parts.some(({ from, schedules }) => from > 0 && schedules.has(year)))
       misfits.push(year);
     top = Math.min(top, own?.top ?? top);
+    if (own?.hasRest)
+      notes.add('What the birth orders leave of the total was taken as higher orders.');
   }
   if (misfits.length > 0)
     notes.add(`Birth orders that do not add up to the total were left out: ${yearRuns(misfits)}.`);

@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { listed, oneLine, quoted } from '../../core/text.js';
 import type { Shape } from '../../demography/shape.js';
-import { areSuccessive, orderHeaded } from '../labels/orders.js';
+import { areSuccessive, orderHeaded, orderNamed } from '../labels/orders.js';
 import * as words from '../labels/vocabulary.js';
 import { ambiguity, NoSeriesError } from '../messages.js';
 import type { LoadOptions, Quantity } from '../options.js';
@@ -23,6 +23,7 @@ import {
   type Slice,
 } from '../tables/slice.js';
 import { gathered, summed } from './gather.js';
+import { totalOf } from './plausible.js';
 
 /** One series' numbers by cell. */
 export interface Cells extends CellValues {
@@ -201,6 +202,16 @@ function isOrderColumn(heading: string, labels: readonly string[]): boolean {
   return words.BIRTH_ORDER.test(words.plain(heading)) || labels.every(isOrder);
 }
 
+/** Whether a label with no number has about as much as all the orders: a total, in unknown words. */
+function hidesTotal(slices: readonly Slice[], heading: string): boolean {
+  const sums = [0, 0];
+  for (const { labels, values } of slices) {
+    const label = labels.get(heading) ?? '';
+    sums[Number(/\d/.test(label) || !!orderNamed(label))] += totalOf(values);
+  }
+  return sums[0] > 0.9 * sums[1];
+}
+
 /** The columns over which numbers add up: birth orders, and the sexes of the children. */
 function additiveHeadings(slices: readonly Slice[], quantity: Quantity | undefined): string[] {
   if (quantity === 'exposure') return [];
@@ -219,6 +230,7 @@ function additiveHeadings(slices: readonly Slice[], quantity: Quantity | undefin
     return (
       orders.length >= labels.length - 1 &&
       orders.every((order, i) => order === i + 1) &&
+      !hidesTotal(slices, heading) &&
       labels.filter((label) => /\+|ge/i.test(label)).length < 2
     );
   });
