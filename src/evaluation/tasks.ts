@@ -16,6 +16,8 @@ export const TASKS: TaskTable = {
     (await import('../models/skewed-process/fixed/chain.js')).fixedPriorChain,
   learntPriorChain: async () =>
     (await import('../models/skewed-process/learnt/chain.js')).learntPriorChain,
+  tallyRegions: async () => (await import('../models/regions/tasks.js')).tallyRegions,
+  summariseRegions: async () => (await import('../models/regions/tasks.js')).summariseRegions,
   async estimation() {
     const { estimationTask } = await import('../models/framework/estimation-task.js');
     return estimationTask((await import('../models/registry.js')).definitionNamed);

@@ -21,6 +21,7 @@ export const STREAMS = {
   skewedProcessPaths: 3_000_000,
   women: 4_000_000,
   birthOrders: 7_000_000,
+  regions: 8_000_000,
 } as const;
 
 /** Normal draws. The ziggurat picks its layers from a stream of its own, seeded by `uniform`. */

@@ -1,0 +1,129 @@
+// Refuses regions that count the same women twice, or that do not add up to their whole.
+import { InputError } from '../../core/errors.js';
+import { option } from '../../core/option-names.js';
+import { formatValue } from '../../core/table.js';
+import { listed } from '../../core/text.js';
+import type { Surface } from '../../demography/surface.js';
+import { factorOf, symmetric } from '../../numerics/dense.js';
+import { dot, range, sum } from '../../numerics/vectors.js';
+import { fiveYearGroups, groupSums } from './ages.js';
+import { haveCounts } from './grid.js';
+
+/** A total may differ from its parts by this share, for rounding and mothers of no known region. */
+const TOTAL_TOLERANCE = 0.005;
+/** A region is the sum of some others if it differs from that by less than this share. */
+const SUM_TOLERANCE = 0.001;
+/** Regions with fewer births than this in all their years can be alike by chance. */
+const FEWEST_BIRTHS = 100;
+/** The search for a sum of any other regions takes cubic time, so only the largest this many are in it. */
+const MOST_SEARCHED = 400;
+/** A NUTS code of a country or of a region that has parts, each of which adds a character to it. */
+const NUTS_PARENT = /^[A-Z]{2}[0-9A-Z]{0,2}$/;
+
+/** A region's rates, or its births and then its women, by year and five-year group. */
+function profileOf(region: Surface, hasCounts: boolean): number[][] {
+  const groups = fiveYearGroups(region);
+  return (hasCounts ? [region.births!, region.exposure!] : [region.rates]).map((grid) =>
+    region.years.flatMap((year) =>
+      groupSums(region, grid, year, groups).map((value) => value || 0),
+    ),
+  );
+}
+
+/** For each region in order of size, the smaller ones that least squares would add up to it. */
+function regressedParts(births: readonly number[][], order: readonly number[]): number[][] {
+  const searched = order.slice(-Math.min(MOST_SEARCHED, births[0].length));
+  const products = symmetric(
+    searched.length,
+    (i, j) =>
+      dot(births[searched[i]], births[searched[j]]) * (i === j ? 1 + 1e-11 : 1) + +(i === j) * 1e-6,
+  );
+  const factor = factorOf(products);
+  const parts: number[][] = [];
+  searched.forEach((region, i) => {
+    const column = factor?.solveUpper(Float64Array.from(searched, (_, j) => +(i === j)));
+    parts[region] = searched.filter((_, j) => column && -column[j] / column[i] > 0.5);
+  });
+  return parts;
+}
+
+/** Throws if a region repeats another, or is made of others. All are on one grid. */
+export function requireNoOverlap(regions: readonly Surface[]): void {
+  const hasCounts = haveCounts(regions);
+  const profiles = regions.map((region) => profileOf(region, hasCounts));
+  const sizes = profiles.map(([values]) => sum(values));
+  const order = range(0, regions.length - 1).sort((a, b) => sizes[a] - sizes[b]);
+  const isSum = (whole: number, parts: number[]): boolean =>
+    profiles[whole].every((values, grid) => {
+      const gaps = values.map((value, i) => value - sum(parts.map((j) => profiles[j][grid][i])));
+      return sum(gaps.map(Math.abs)) < SUM_TOLERANCE * sum(values);
+    });
+  const liesAmong = (whole: number, parts: number[]): boolean =>
+    profiles[whole][0].every((rate, i) => {
+      const theirs = parts.map((j) => profiles[j][0][i]);
+      return rate > Math.min(...theirs) - 1e-3 && rate < Math.max(...theirs) + 1e-3;
+    });
+  const births = profiles.map(([values]) => values);
+  const regressed = hasCounts ? regressedParts(births, order) : [];
+
+  for (const [rank, i] of [...order.entries()].reverse()) {
+    if (sizes[i] < (hasCounts ? FEWEST_BIRTHS : 1)) return;
+    const { population, name } = regions[i];
+    const coded = NUTS_PARENT.test(population)
+      ? order.filter((j) => regions[j].population.slice(0, -1) === population)
+      : [];
+    const twin = order[rank - 1];
+    const others = rank === order.length - 1 ? order.slice(0, -1) : [];
+    const sums = [others, coded, regressed[i] ?? []].filter((parts) => parts.length > 1);
+    const parts = hasCounts
+      ? sums.find((each) => isSum(i, each))
+      : sums.find((each) => each === coded && liesAmong(i, each));
+    if (parts) {
+      const fix =
+        parts === others ? `name it with ${option('total', population)}` : 'keep either it or them';
+      throw new InputError(
+        `The regions overlap, since ${name} is made of ${listed(
+          parts.map((j) => regions[j].name),
+          3,
+        )}: ${fix}.`,
+      );
+    }
+    if (rank > 0 && String(profiles[i]) === String(profiles[twin])) {
+      throw new InputError(
+        `The regions overlap, since ${regions[twin].name} and ${name} have the same numbers: leave one out.`,
+      );
+    }
+  }
+}
+
+/** Throws unless the regions add up to the whole or, from rates alone, lie on both sides of it. */
+export function requirePartsOf(whole: Surface, regions: readonly Surface[]): void {
+  const groups = fiveYearGroups(whole);
+  const fix = 'add the regions that are missing, or leave out those that overlap or lie outside it';
+  for (const year of whole.years.toReversed()) {
+    const sumsOf = (key: 'births' | 'exposure' | 'rates'): number[][] =>
+      [whole, ...regions].map((each) => groupSums(each, each[key]!, year, groups));
+    if (!haveCounts([whole, ...regions])) {
+      const [tfr, ...theirs] = sumsOf('rates').map(sum);
+      const [least, most] = [Math.min(...theirs), Math.max(...theirs)];
+      if (!(tfr < 0.98 * least || tfr > 1.02 * most)) continue;
+      throw new InputError(
+        `${whole.name} has a TFR of ${tfr.toFixed(2)} in ${year}, and its regions have ${least.toFixed(2)} to ${most.toFixed(2)}: ${fix}.`,
+      );
+    }
+    for (const key of ['births', 'exposure'] as const) {
+      const [own, ...theirs] = sumsOf(key);
+      const known = own.map((_, i) => sum(theirs.map((each) => each[i] || 0)));
+      // Where a region has no count, the others may fall short of the whole but not pass it.
+      const gaps = own.map((total, i) =>
+        Math.max(known[i] - total, theirs.every((each) => each[i] >= 0) ? total - known[i] : 0),
+      );
+      const [gap, total] = [gaps, own].map((values) => sum(values.map((value) => value || 0)));
+      if (gap <= TOTAL_TOLERANCE * total + 1) continue;
+      const [found, wanted] = [sum(known), total].map((count) => formatValue(Math.round(count)));
+      throw new InputError(
+        `The regions do not add up to ${whole.name}: in ${year} they have ${found} ${key === 'births' ? key : 'women'} against its ${wanted}, and differ by ${((100 * gap) / total).toFixed(1)}% over the ages. To mend that, ${fix}.`,
+      );
+    }
+  }
+}
