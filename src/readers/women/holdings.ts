@@ -18,6 +18,8 @@ export interface WomenFiles {
   inputs: readonly Input[];
   /** They were found in a folder or a zip, and not named one by one. */
   areFound: boolean;
+  /** What they hold, if that has been read already. */
+  holdings?: Holding[];
 }
 
 /** The UN's women, as its R packages name them. They are in thousands. */
@@ -32,7 +34,7 @@ const WANTED_TABLE = 'give a table with the columns year, age and women.';
 const OTHER_TABLE = /give a table (?:of rates|by age of mother|with one of these).*/;
 
 /** The parts of some files that count women, or else those that do not say what they count. */
-async function allHoldings(
+export async function allHoldings(
   { place, inputs, areFound }: WomenFiles,
   options: LoadOptions,
 ): Promise<Holding[]> {
@@ -68,7 +70,7 @@ export async function holdingsOfWomen(
   warnings: Set<string>,
 ): Promise<Holding[]> {
   const { population } = options;
-  const all = await allHoldings(files, options);
+  const all = files.holdings ?? (await allHoldings(files, options));
   const named = all.filter((holding) => holding.population !== undefined);
   const [matching] = population === undefined ? [] : matchPopulation(named, population);
   if (matching) return matching;
