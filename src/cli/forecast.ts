@@ -98,6 +98,8 @@ export function register(program: Command): void {
         return;
       }
       if (flags.all) await (await import('./forecast-all-run.js')).runForecastAll(source, flags);
+      else if (flags.regions)
+        await (await import('./forecast-regions-run.js')).runForecastRegions(source, flags);
       else await (await import('./forecast-run.js')).runForecast(source, flags);
     });
 }
