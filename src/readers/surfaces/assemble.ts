@@ -163,7 +163,9 @@ function warnOfPartialSums(
   warnings: Set<string>,
 ): void {
   const typical = typicalSchedule(rates);
-  const share = totalOf(typical.slice(firstAge, lastAge + 1)) / totalOf(typical);
+  const share = totalOf(typical)
+    ? totalOf(typical.slice(firstAge, lastAge + 1)) / totalOf(typical)
+    : 1;
   if (share > 0.99 && firstAge <= 16 && lastAge >= 44) return;
   const part = share > 0.99 ? '' : `, which hold ${Math.round(100 * share)}% of its fertility`;
   warnings.add(

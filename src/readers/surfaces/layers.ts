@@ -99,6 +99,7 @@ export function layerOf(
   quantity: Quantity,
   shape: Shape | undefined,
   notes: Set<string>,
+  isTiny = false,
 ): Layer {
   const cells = selectCells(slices, quantity, notes);
   const { per, inThousands, countedAt } = cells.slices[0];
@@ -113,7 +114,7 @@ export function layerOf(
     };
     notes.add(`The ${quantity === 'births' ? 'births' : 'women'} are given in thousands.`);
   }
-  const ungrouped = ungroup(numbers, quantity, notes);
+  const ungrouped = ungroup(numbers, quantity, notes, isTiny);
   const ends = new Map(cells.slices.flatMap(({ periods }) => [...(periods ?? [])]));
   const layer = {
     ...ungrouped,

@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.js';
 import { formatValue } from '../../core/table.js';
 import type { AgeGroup } from '../../demography/split-ages.js';
-import { quantile } from '../../numerics/vectors.js';
+import { mean, quantile } from '../../numerics/vectors.js';
 import { ambiguity, type Way } from '../messages.js';
 import type { Schedules } from './schedules.js';
 
@@ -24,15 +24,17 @@ const TAIL_SHARE = 0.15;
 const unitName = (per: number): string =>
   per === 1 ? 'per woman' : `per ${per.toLocaleString('en')} women`;
 
-/** Each age's median value. */
-export function typicalSchedule(schedules: Schedules): number[] {
+/** Each age's median value, or its mean if they are `sparse` and so mostly zero. */
+export function typicalSchedule(schedules: Schedules, sparse = false): number[] {
   const byAge: number[][] = [];
   for (const schedule of schedules.values()) {
     for (let age = 0; age < schedule.length; age++) {
       if (schedule[age] >= 0) (byAge[age] ??= []).push(schedule[age]);
     }
   }
-  return Array.from(byAge, (values) => (values ? quantile(values, 0.5) : 0));
+  return Array.from(byAge, (values) =>
+    !values ? 0 : sparse ? mean(values) : quantile(values, 0.5),
+  );
 }
 
 /** The sum of a schedule's values, without those that are missing. */
@@ -43,8 +45,8 @@ export function totalOf(schedule: ArrayLike<number>): number {
 }
 
 /** The sum over age of each age's median value: a typical TFR, if the values are rates per woman. */
-export function typicalSum(schedules: Schedules): number {
-  return totalOf(typicalSchedule(schedules));
+export function typicalSum(schedules: Schedules, sparse = false): number {
+  return totalOf(typicalSchedule(schedules, sparse));
 }
 
 /** Whether numbers fall away with age as fertility does, and some unit gives a plausible TFR in every year. */
@@ -74,6 +76,8 @@ interface Doubts {
   areCountable: boolean;
   /** Other rows or columns were left out, with which they could be shares of 100. */
   hasUnread?: boolean;
+  /** They come from so few births that their sum may be far below any population's TFR. */
+  sparse?: boolean;
 }
 
 /** The number of women that the rates are for: the one stated, if it is plausible, else the only one that is. */
@@ -81,11 +85,13 @@ export function findUnit(
   who: string,
   typical: readonly number[],
   stated: number | undefined,
-  { partial, areCountable, hasUnread }: Doubts,
+  { partial, areCountable, hasUnread, sparse }: Doubts,
 ): number {
   const total = totalOf(typical);
   if (stated && total / stated > 0.1 && total / stated <= HIGHEST_TFR) return stated;
   const whole = UNITS.filter((per) => isPlausibleTfr(total / per));
+  const least = UNITS.find((per) => total / per <= HIGHEST_TFR);
+  if (sparse && whole.length === 0 && least) return stated ?? least;
   const fitting =
     whole.length > 0 ? whole : UNITS.filter((per) => isPlausibleTfr(total / per, partial));
   if (fitting.length === 1) return fitting[0];

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import { ambiguity } from '../messages.js';
 import type { LoadOptions, Quantity } from '../options.js';
-import { areWhole, type Slice } from '../tables/slice.js';
+import { areWhole, haveFewWomen, type Slice } from '../tables/slice.js';
 import { chosenSlices, type Remarks } from './extras.js';
 import { layerOf, type Holding, type Layer } from './layers.js';
 import { unitByTfr } from './own-totals.js';
@@ -121,6 +121,7 @@ export function readLayers(
     const counted = slices.filter(({ quantity }) => quantity === 'exposure');
     groups.set('exposure', counted.length > 0 ? counted : [...slices]);
   }
+  const isTiny = haveFewWomen(groups.get('exposure') ?? []);
   const layers: Layers = {};
   for (const quantity of ['rates', 'births', 'exposure'] as const) {
     const slices = groups.get(quantity);
@@ -128,7 +129,7 @@ export function readLayers(
     const shape = options.shape ?? (layers.births ?? layers.rates)?.shape;
     const whose = quantity === 'exposure' && women ? women.dataset.input.name : who;
     try {
-      layers[quantity] = layerOf(whose, slices, quantity, shape, notes);
+      layers[quantity] = layerOf(whose, slices, quantity, shape, notes, isTiny);
     } catch (error) {
       // Where a table has both, its rates are used, and its counts must not stand in their way.
       if (!(error instanceof InputError) || !layers.rates || women || options.needs === 'counts')

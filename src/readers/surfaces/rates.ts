@@ -45,13 +45,15 @@ function ratesFromCounts(
   notes: Set<string>,
 ): Schedules {
   const rates = combined(births.schedules, exposure.schedules, ratio);
-  const tfr = typicalSum(rates);
-  if (!(tfr > 0)) {
+  const tfr = typicalSum(rates, births.sparse);
+  const isFew =
+    births.sparse && tfr < 1 && [...rates.values()].some((each) => each.some((rate) => rate >= 0));
+  if (!(tfr > 0 || isFew)) {
     throw new InputError(
       `${who} has births for ${yearRuns(births.schedules.keys())} and women for ${yearRuns(exposure.schedules.keys())}, with no cell in common: give the same years and ages.`,
     );
   }
-  if (!isPlausibleTfr(tfr, true) || (tfr < 0.1 && !options.ages)) {
+  if (!isFew && (!isPlausibleTfr(tfr, true) || (tfr < 0.1 && !options.ages))) {
     throw new InputError(
       `${who} has births and women that give a TFR of ${formatValue(tfr)}, which is not plausible: check that both are counts of one population, and that neither is in thousands.`,
     );
@@ -89,11 +91,12 @@ export function findRates(
       );
     return counted;
   }
-  const typical = typicalSchedule(rates.schedules);
+  const typical = typicalSchedule(rates.schedules, rates.sparse);
   const doubts = {
     partial: options.ages !== undefined,
     areCountable: areWhole(rates.slices),
     hasUnread: holding.dataset.hasUnread,
+    sparse: rates.sparse,
   };
   const given = options.per ?? unitByTfr(holding, rates, options);
   const per = given ?? findUnit(who, typical, rates.per, doubts);
@@ -104,7 +107,7 @@ export function findRates(
   }
   // The UN's groups are never sums of their ages' rates, though some are as high.
   const mayBeSums = rates.split && holding.dataset.publisher !== 'WPP';
-  if (!options.per) requireOneUnit(who, rates.schedules, typical, per, mayBeSums);
+  if (!options.per && !rates.sparse) requireOneUnit(who, rates.schedules, typical, per, mayBeSums);
   const sums = new Map([...rates.sums].map(([year, total]) => [year, total / per]));
   checkOwnTotals(who, 'tfr', { holding, layer: rates, sums }, options, remarks);
   notes.add(unitNote(per));

@@ -14,6 +14,8 @@ export type Schedules = Map<number, Float64Array>;
 export interface Ungrouped {
   schedules: Schedules;
   split: boolean;
+  /** The births are so few that chance alone gives zeros, and rates that no population has. */
+  sparse?: boolean;
   /** The first and last age that the labels cover. */
   covers: AgeGroup;
 }
@@ -27,6 +29,8 @@ export interface Entry extends AgeGroup {
 const COUNTED_AGES = { from: 5, to: 69 };
 /** A dash is nil beyond an age that has less than this share of the peak. */
 const NEARLY_NIL = 0.03;
+/** Only a population with a few dozen births a year has zeros in more than this share of its main ages. */
+const SPARSE_SHARE = 0.15;
 
 /** Drops subtotals: a group is kept only if no narrower one overlaps it. */
 export function finest<Group extends AgeGroup>(entries: Group[]): Group[] {
@@ -143,16 +147,33 @@ function fill(
   return true;
 }
 
-/** Splits the groups, puts the open ages at their bounds and leaves out the subtotals. */
-export function ungroup(numbers: CellValues, quantity: Quantity, notes: Set<string>): Ungrouped {
+/** Whether the years that have births often have none at a main age, as only tiny populations' do. */
+function areSparse(years: readonly Entry[][]): boolean {
+  const main = years
+    .filter((entries) => entries.some(({ value }) => value > 0))
+    .flatMap((entries) => entries.filter(({ from, to }) => from >= 20 && to < 40));
+  return main.filter(({ value }) => value === 0).length > SPARSE_SHARE * main.length;
+}
+
+/**
+ * Splits the groups, puts the open ages at their bounds and leaves out the subtotals. `isTiny` says
+ * that the women are so few that a year of zeros may be true.
+ */
+export function ungroup(
+  numbers: CellValues,
+  quantity: Quantity,
+  notes: Set<string>,
+  isTiny = false,
+): Ungrouped {
   const years = byYear(numbers, quantity, notes);
+  const sparse = quantity !== 'exposure' && (isTiny || areSparse([...years.values()]));
   const covers = { from: OPEN, to: 0 };
   const schedules: Schedules = new Map();
   const storage = new Float64Array(years.size * (OPEN + 1)).fill(NaN);
   const [splitYears, emptyYears, filed] = [[] as number[], [] as number[], new Set<string>()];
   for (const [year, all] of years) {
     const chosen = finest(all);
-    if (isPlaceholder(chosen)) {
+    if (!sparse && isPlaceholder(chosen)) {
       emptyYears.push(year);
       continue;
     }
@@ -174,5 +195,5 @@ export function ungroup(numbers: CellValues, quantity: Quantity, notes: Set<stri
     notes.add(`Ages are filed as follows: ${listed(filed)}.`);
   if (splitYears.length > 0)
     notes.add(`Age groups were split into single ages in ${yearRuns(splitYears)}.`);
-  return { schedules, split: splitYears.length > 0, covers };
+  return { schedules, split: splitYears.length > 0, covers, sparse };
 }

@@ -17,7 +17,16 @@ import type { Layout } from './layout.js';
 import { requireLevels, settleMeanings } from './meaning.js';
 import { MOST_DOUBTS, Rows } from './rows.js';
 import { SliceSorter } from './slice-sorter.js';
-import { cellKey, LOWER, UPPER, WHOLE, yearOfCell, type Slice, type Summary } from './slice.js';
+import {
+  cellKey,
+  haveFewWomen,
+  LOWER,
+  UPPER,
+  WHOLE,
+  yearOfCell,
+  type Slice,
+  type Summary,
+} from './slice.js';
 import type { Table } from './traits.js';
 import type { ValueColumn } from './value-column.js';
 
@@ -265,7 +274,15 @@ export function readRecords(
   record.hasUnread ||= rows.leftOut.size > 0 || !!layout.leftOut?.length;
   noteLayout(layout, options, notes);
 
-  const slices = records.slices.all.filter(({ fault, values }) => fault ?? values.some(Boolean));
+  const { all } = records.slices;
+  const isTiny = ({ population }: Slice): boolean =>
+    haveFewWomen(all.filter((slice) => slice.population === population));
+  const slices = all.filter(
+    (slice) =>
+      slice.fault ??
+      (slice.values.some(Boolean) ||
+        (slice.quantity === 'births' && slice.values.includes(0) && isTiny(slice))),
+  );
   const hasAges = layout.keys.age || layout.values[0].age;
   record.orderColumns = [...(record.orderColumns ?? []), ...records.orders.all];
   for (const slice of [...slices, ...records.orders.all]) {

@@ -99,3 +99,17 @@ export const partOfCell = (key: number): number => key & 3;
 export const squareOfCell = (key: number): number => key & ~3;
 /** The same for every cell of one age group. */
 export const ageCodeOfCell = (key: number): number => key & 0xfffc;
+
+/** A population that never has more women than this in a cell may go years without a birth. */
+const FEW_WOMEN = 50;
+
+/** Whether some slices count women, and so few that zeros among their births may be true. */
+export function haveFewWomen(slices: readonly Slice[]): boolean {
+  const women = slices.filter(({ quantity }) => quantity === 'exposure');
+  // Other fractions than halves are a sign of thousands.
+  const isFew = (count: number): boolean => !(count > FEW_WOMEN || count % 0.5);
+  return (
+    women.length > 0 &&
+    women.every(({ values, inThousands }) => !inThousands && values.every(isFew))
+  );
+}
