@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import { listed, quoted } from '../core/text.js';
 import type { Women } from '../demography/births/women.js';
 import { checkGivenTfrs } from '../demography/scenarios/given-tfr.js';
-import type { Surface } from '../demography/surface.js';
+import { Surface } from '../demography/surface.js';
 import { yearsUsed } from '../evaluation/forecast-all.js';
 import { usesReference } from '../evaluation/forecaster.js';
 import { checkForecastOptions } from '../models/framework/fit.js';
@@ -34,7 +34,14 @@ async function loadRegions(source: string | undefined, reading: LoadOptions): Pr
     ({ population }) => !surfaces.some((each) => each.population === population),
   );
   if (lost) throw new InputError(`${lost.message} The whole needs every region.`);
-  return bestOfEach(surfaces);
+  const regions = bestOfEach(surfaces);
+  // Among codes that no country has, such as TX, DE is not Germany.
+  const areStates =
+    regions.every(({ population }) => population.length === 2) &&
+    regions.some(({ name }) => name.length === 2);
+  return regions.map((each) =>
+    areStates ? new Surface({ ...each.toData(), name: each.population }) : each,
+  );
 }
 
 async function womenOf(regions: Surface[], { women }: ForecastFlags): Promise<Women[] | undefined> {

@@ -3,14 +3,14 @@ import { Random } from '#lib/numerics/random.js';
 import { splitGroups } from '#lib/demography/split-ages.js';
 import { range, sum } from '#lib/numerics/vectors.js';
 
-/** A surface's rates, redrawn as Poisson births of a share of its women. */
+/** A surface's rates, redrawn as Poisson births of a share of its women. It keeps the old as `truth`. */
 export function thinned(surface, share, population, random) {
   const exposure = surface.exposure.map((women) => share * women);
   const births = exposure.map((women, cell) => random.poisson(women * surface.rates[cell]));
   const { source } = surface;
   const data = { ...surface.toData(), rates: undefined, births, exposure };
   const counted = new Surface({ ...data, population, name: population });
-  return source.split ? inGroups(counted) : counted;
+  return Object.assign(source.split ? inGroups(counted) : counted, { truth: surface });
 }
 
 /** A surface without its counts. */

@@ -116,6 +116,8 @@ export async function forecastRegions(
   requireAges(observed);
   const seen = checkedRegions(regions).map((region) => seenLike(observed, region));
   const [past, ...parts] = partsOf(observed, seen);
+  if (past.ages.length < ages.length)
+    return forecastRegions(whole.withAges(past.firstAge, past.lastAge), regions, options);
   const given = options.women && womenFor(parts, options.women);
   const addsUp = haveCounts([past, ...parts]) && past.shape !== 'VH';
 

@@ -1,11 +1,19 @@
 // Puts regions on one grid of years and ages, and fills the gaps that would spoil their sum.
 import { InputError } from '../../core/errors.js';
 import { inTermsOf, option } from '../../core/option-names.js';
-import { requireAges, Surface } from '../../demography/surface.js';
+import { agesInWords, requireAges, Surface } from '../../demography/surface.js';
 
-/** Whether all of some surfaces have births and women. */
+/** Regions may differ in the ages that they have outside these. */
+const USUAL_AGES = { first: 15, last: 49 };
+
+/** Whether all of some surfaces have their women, and so their births too. */
 export function haveCounts(surfaces: readonly Surface[]): boolean {
-  return surfaces.every(({ births, exposure }) => births && exposure);
+  return surfaces.every(({ exposure }) => exposure);
+}
+
+/** The births of a surface that has women. */
+export function birthsOf({ births, rates, exposure }: Surface): Float64Array {
+  return births ?? rates.map((rate, cell) => rate * exposure![cell]);
 }
 
 /** Throws unless there are several surfaces with ages. It gives them in the order of their codes. */
@@ -25,31 +33,33 @@ export function checkedRegions(regions: readonly Surface[]): Surface[] {
   return ordered;
 }
 
-/** The years that all surfaces have. Throws unless they have one shape, age range and last year. */
+/**
+ * The years and ages that all surfaces have. Throws unless they have one shape and last year, and
+ * the same ages but for the rarest, which a reader keeps only where it finds births.
+ */
 export function onOneGrid(surfaces: readonly Surface[]): Surface[] {
   const [first] = surfaces;
-  const latest = (key: 'firstYear' | 'firstAge'): number =>
-    Math.max(...surfaces.map((s) => s[key]));
-  const earliest = (key: 'jumpOff' | 'lastAge'): number => Math.min(...surfaces.map((s) => s[key]));
-  const requireSame = (describe: (surface: Surface) => string, fix: string): void => {
+  const all = (key: 'firstYear' | 'jumpOff' | 'firstAge' | 'lastAge'): number[] =>
+    surfaces.map((each) => each[key]);
+  const refuse = (describe: (surface: Surface) => string, fix: string): void => {
     const other = surfaces.find((each) => describe(each) !== describe(first));
     if (!other) return;
     throw new InputError(
       `${first.name} has ${describe(first)}, but ${other.name} has ${describe(other)}: ${fix}.`,
     );
   };
-  requireSame(({ shape }) => `${shape} cells`, `choose one shape with ${option('shape')}`);
-  requireSame(
-    ({ firstAge, lastAge }) => `ages ${firstAge}–${lastAge}`,
-    `keep those that all have, with ${option('ages', [latest('firstAge'), earliest('lastAge')])}`,
-  );
-  const end = earliest('jumpOff');
+  refuse(({ shape }) => `${shape} cells`, `choose one shape with ${option('shape')}`);
+  const ages = [Math.max(...all('firstAge')), Math.min(...all('lastAge'))] as const;
+  if (ages[0] > USUAL_AGES.first || ages[1] < USUAL_AGES.last)
+    refuse(agesInWords, `keep those that all have, with ${option('ages', ages)}`);
+  const end = Math.min(...all('jumpOff'));
   const cut = inTermsOf({ library: `surface.until(${end})`, command: `--jump-off ${end}` });
-  requireSame(
+  refuse(
     ({ jumpOff }) => `data to ${jumpOff}`,
     `end them together with ${cut}, or leave out areas that no longer exist`,
   );
-  return surfaces.map((surface) => surface.since(latest('firstYear')));
+  const start = Math.max(...all('firstYear'));
+  return surfaces.map((surface) => surface.since(start).withAges(...ages));
 }
 
 /** A grid whose gaps take the value of the nearest year, or else of the nearest cell, or else 0. */

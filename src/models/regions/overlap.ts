@@ -7,7 +7,7 @@ import type { Surface } from '../../demography/surface.js';
 import { factorOf, symmetric } from '../../numerics/dense.js';
 import { dot, range, sum } from '../../numerics/vectors.js';
 import { fiveYearGroups, groupSums } from './ages.js';
-import { haveCounts } from './grid.js';
+import { birthsOf, haveCounts } from './grid.js';
 
 /** A total may differ from its parts by this share, for rounding and mothers of no known region. */
 const TOTAL_TOLERANCE = 0.005;
@@ -17,13 +17,13 @@ const SUM_TOLERANCE = 0.001;
 const FEWEST_BIRTHS = 100;
 /** The search for a sum of any other regions takes cubic time, so only the largest this many are in it. */
 const MOST_SEARCHED = 400;
-/** A NUTS code of a country or of a region that has parts, each of which adds a character to it. */
+/** A NUTS code of a country or of a region that has parts, whose codes begin with it. */
 const NUTS_PARENT = /^[A-Z]{2}[0-9A-Z]{0,2}$/;
 
 /** A region's rates, or its births and then its women, by year and five-year group. */
 function profileOf(region: Surface, hasCounts: boolean): number[][] {
   const groups = fiveYearGroups(region);
-  return (hasCounts ? [region.births!, region.exposure!] : [region.rates]).map((grid) =>
+  return (hasCounts ? [birthsOf(region), region.exposure!] : [region.rates]).map((grid) =>
     region.years.flatMap((year) =>
       groupSums(region, grid, year, groups).map((value) => value || 0),
     ),
@@ -70,7 +70,7 @@ export function requireNoOverlap(regions: readonly Surface[]): void {
     if (sizes[i] < (hasCounts ? FEWEST_BIRTHS : 1)) return;
     const { population, name } = regions[i];
     const coded = NUTS_PARENT.test(population)
-      ? order.filter((j) => regions[j].population.slice(0, -1) === population)
+      ? order.filter((j) => j !== i && regions[j].population.startsWith(population))
       : [];
     const twin = order[rank - 1];
     const others = rank === order.length - 1 ? order.slice(0, -1) : [];
@@ -80,7 +80,9 @@ export function requireNoOverlap(regions: readonly Surface[]): void {
       : sums.find((each) => each === coded && liesAmong(i, each));
     if (parts) {
       const fix =
-        parts === others ? `name it with ${option('total', population)}` : 'keep either it or them';
+        parts.length === regions.length - 1
+          ? `name it with ${option('total', population)}`
+          : 'keep either it or them';
       throw new InputError(
         `The regions overlap, since ${name} is made of ${listed(
           parts.map((j) => regions[j].name),
@@ -100,10 +102,17 @@ export function requireNoOverlap(regions: readonly Surface[]): void {
 export function requirePartsOf(whole: Surface, regions: readonly Surface[]): void {
   const groups = fiveYearGroups(whole);
   const fix = 'add the regions that are missing, or leave out those that overlap or lie outside it';
+  const all = [whole, ...regions];
+  const hasCounts = haveCounts(all);
+  const grids = {
+    rates: all.map(({ rates }) => rates),
+    births: hasCounts ? all.map(birthsOf) : [],
+    women: all.map(({ exposure }) => exposure!),
+  };
   for (const year of whole.years.toReversed()) {
-    const sumsOf = (key: 'births' | 'exposure' | 'rates'): number[][] =>
-      [whole, ...regions].map((each) => groupSums(each, each[key]!, year, groups));
-    if (!haveCounts([whole, ...regions])) {
+    const sumsOf = (key: keyof typeof grids): number[][] =>
+      all.map((each, i) => groupSums(each, grids[key][i], year, groups));
+    if (!hasCounts) {
       const [tfr, ...theirs] = sumsOf('rates').map(sum);
       const [least, most] = [Math.min(...theirs), Math.max(...theirs)];
       if (!(tfr < 0.98 * least || tfr > 1.02 * most)) continue;
@@ -111,7 +120,7 @@ export function requirePartsOf(whole: Surface, regions: readonly Surface[]): voi
         `${whole.name} has a TFR of ${tfr.toFixed(2)} in ${year}, and its regions have ${least.toFixed(2)} to ${most.toFixed(2)}: ${fix}.`,
       );
     }
-    for (const key of ['births', 'exposure'] as const) {
+    for (const key of ['births', 'women'] as const) {
       const [own, ...theirs] = sumsOf(key);
       const known = own.map((_, i) => sum(theirs.map((each) => each[i] || 0)));
       // Where a region has no count, the others may fall short of the whole but not pass it.
@@ -122,7 +131,7 @@ export function requirePartsOf(whole: Surface, regions: readonly Surface[]): voi
       if (gap <= TOTAL_TOLERANCE * total + 1) continue;
       const [found, wanted] = [sum(known), total].map((count) => formatValue(Math.round(count)));
       throw new InputError(
-        `The regions do not add up to ${whole.name}: in ${year} they have ${found} ${key === 'births' ? key : 'women'} against its ${wanted}, and differ by ${((100 * gap) / total).toFixed(1)}% over the ages. To mend that, ${fix}.`,
+        `The regions do not add up to ${whole.name}: in ${year} they have ${found} ${key} against its ${wanted}, and differ by ${((100 * gap) / total).toFixed(1)}% over the ages. To mend that, ${fix}.`,
       );
     }
   }

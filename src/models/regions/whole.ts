@@ -88,8 +88,8 @@ export function wholeOf(regions: readonly Surface[], { total }: WholeOptions = {
   const all = checkedRegions(regions);
   if (total !== undefined) {
     const whole = all[positionNamed(all, total, 'to be the total')];
-    partsOf(whole, all);
-    return whole;
+    const [{ firstAge, lastAge }] = partsOf(whole, all);
+    return whole.withAges(firstAge, lastAge);
   }
   const taken = all.find(({ population }) => population.toLowerCase() === TOTAL.toLowerCase());
   if (taken) {

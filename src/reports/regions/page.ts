@@ -89,7 +89,7 @@ export function regionsReportOf(run: RegionsRun): Page {
   const { whole, regions } = run.forecast;
   const { observed, years, model } = whole;
   return {
-    title: `Fertility ${isScenario(whole) ? 'scenario' : 'forecast'}: ${regions.length} regions of ${observed.label}`,
+    title: `Fertility ${isScenario(whole) ? 'scenario' : 'forecast'}: ${observed.label} and its ${regions.length} regions`,
     subtitle: `${distinct([years[0], years.at(-1)]).join('–')}, ${agesInWords(observed)}. Made from the ${model} model's forecast of the whole, with data to ${observed.jumpOff}.`,
     style: SORTABLE_CSS + PANEL_CSS,
     script: SORTABLE_SCRIPT,

@@ -16,7 +16,7 @@ const HISTORY = 20;
 
 /** The styles of {@link panels}. */
 export const PANEL_CSS = `
-.panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr)); gap: 0.7rem 0.5rem; }
+.panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr)); gap: 0.7rem 0.5rem; margin-bottom: 1.5rem; }
 .panels figure { margin: 0; align-self: end; break-inside: avoid; scroll-margin: 40vh; }
 .panels :target { outline: 2px solid ${COLOURS.orange}; outline-offset: 3px; }
 .panels figcaption { font-size: 0.8rem; font-weight: bold; line-height: 1.2; }

@@ -5,7 +5,7 @@ import { InputError } from '../../core/errors.js';
 import { formatValue } from '../../core/table.js';
 import { observedBirths } from '../../demography/births/observed.js';
 import { SUMMARY_COLUMNS, type Estimate } from '../../demography/estimate.js';
-import type { ForecastSummary } from '../../demography/forecast-summary.js';
+import { estimateOf, keptOf, type ForecastSummary } from '../../demography/forecast-summary.js';
 import { MAIN_AGES } from '../../demography/measures.js';
 import type { Series } from '../../demography/series.js';
 import type { Surface } from '../../demography/surface.js';
@@ -64,6 +64,11 @@ function trackOf(estimate: Estimate, heldOut?: Series): Track {
   return { estimate, heldOut, outcomes: heldOut ? yearOutcomes(estimate, heldOut) : [] };
 }
 
+/** An estimate that keeps only its quantiles, since hundreds of regions' draws would fill the memory. */
+function withoutDraws(estimate: Estimate): Estimate {
+  return estimateOf(keptOf(estimate), estimate.observed!);
+}
+
 function heldOutCells(
   { years, observed, data }: ForecastSummary,
   truth: Surface,
@@ -102,7 +107,7 @@ function regionFindings(regions: readonly Population[], year: number): string[] 
     const outcomes = regions.flatMap((region) => region[key]?.outcomes ?? []);
     if (outcomes.length === 0) return [];
     const name = key === 'tfr' ? 'total fertility rates' : 'yearly births';
-    return ` Their ${name} were out by ${formatValue(meanError(outcomes))} on average, with ${share(shareCovered(outcomes, 0.8))} inside.`;
+    return ` Their ${name} were out by ${meanError(outcomes)!.toFixed(key === 'tfr' ? 3 : 0)} on average, with ${share(shareCovered(outcomes, 0.8))} inside.`;
   });
   return [
     `In ${year}, the regions' total fertility rates are forecast to run from ${tfrs[0]} to ${tfrs.at(-1)}.`,
@@ -142,7 +147,7 @@ export function regionsRun(
       observed,
       tfr: trackOf(summary.tfr(), truth?.tfr()),
       births: births
-        ? trackOf(forecast.births(population), truth && observedBirths(truth))
+        ? trackOf(withoutDraws(forecast.births(population)), truth && observedBirths(truth))
         : undefined,
       cells: truth ? heldOutCells(summary, truth) : [],
     };

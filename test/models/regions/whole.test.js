@@ -15,11 +15,11 @@ function assertRefused(regions, message, options) {
   assert.throws(() => wholeOf(regions, options), { name: 'InputError', message });
 }
 
-test('the whole is the sum of counts, or the mean of rates, over the years that all have', () => {
-  const whole = wholeOf([areas[0].since(2003), ...areas.slice(1)]);
+test('the whole is the sum of counts, or the mean of rates, over the years and ages that all have', () => {
+  const whole = wholeOf([areas[0].since(2003).withAges(14, 50), ...areas.slice(1)]);
   const cell = areas[0].index(2009, 30);
   const total = (key) => sum(areas.map((area) => area[key][cell]));
-  assert.deepEqual([whole.population, whole.firstYear], ['Total', 2003]);
+  assert.deepEqual([whole.population, whole.firstYear, whole.lastAge], ['Total', 2003, 50]);
   assert.ok(whole.source.simulated);
   assert.ok(Math.abs(whole.rate(2009, 30) - total('births') / total('exposure')) < 1e-12);
   assert.ok(Math.abs(wholeOf(areas.map(ratesAlone)).rate(2009, 30) - total('rates') / 8) < 1e-12);
@@ -30,12 +30,12 @@ test("one region's missing cell is no gap in the whole, nor a fault of the named
   const births = areas[0].births.with(cell, NaN);
   const regions = [changed(areas[0], { rates: undefined, births }), ...areas.slice(1)];
   assert.ok(Math.abs(wholeOf(regions).rates[cell] / land.rates[cell] - 1) < 0.1);
-  assert.equal(wholeOf([...regions, land], { total: 'land' }), land);
+  assert.deepEqual(wholeOf([...regions, land], { total: 'land' }), land);
 });
 
 test('a named total in age groups is compared by group', () => {
   const all = [land, ...areas].map(inGroups);
-  assert.equal(wholeOf(all, { total: 'Land' }), all[0]);
+  assert.deepEqual(wholeOf(all, { total: 'Land' }), all[0]);
 });
 
 test('regions that do not add up to the named total are refused', () => {
@@ -71,8 +71,8 @@ test('regions that overlap are refused', () => {
 test('regions on other grids are refused, with the option that mends them', () => {
   const [first, ...rest] = areas;
   assertRefused(
-    [first.withAges(15, 49), ...rest],
-    /Area 1 has ages 15–49, .*\{ ages: \[15, 49\] \}/,
+    [first.withAges(15, 44), ...rest],
+    /Area 1 has ages 15–44, .*\{ ages: \[15, 44\] \}/,
   );
   assertRefused([first.until(2007), ...rest], /Area 1 has data to 2007, .*until\(2007\)/);
   assertRefused(
