@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.js';
+import { Table } from '../core/table.js';
 import { listed, quoted } from '../core/text.js';
 import type { Women } from '../demography/births/women.js';
 import { checkGivenTfrs } from '../demography/scenarios/given-tfr.js';
@@ -16,7 +17,6 @@ import { bestOfEach } from '../readers/selection/findings.js';
 import { describeSurface } from '../reports/describe-surface.js';
 import { filesOfRegions } from '../reports/regions/files.js';
 import { regionsRun, type RegionsRun } from '../reports/regions/run.js';
-import { Table } from '../core/table.js';
 import { chosenModel, invocationOf, warnOfNoChains, type ForecastFlags } from './forecast-flags.js';
 import { optionalFiles, scenarioOf, tfrsOf } from './forecast-plans.js';
 import { referenceFor } from './populations.js';

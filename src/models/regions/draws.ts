@@ -41,7 +41,10 @@ export interface Region {
   share?: Share;
 }
 
-/** The sums over regions of the Poisson births, and of the shares of the women, in each cell of each draw. */
+/**
+ * The sums over regions of the Poisson births, and of the shares of the women, in each cell of each
+ * draw.
+ */
 export interface Tally {
   births: Float64Array;
   shares: Float64Array;
@@ -56,7 +59,10 @@ export function emptyTally({ women }: Plan): Tally {
 /** Draws the regions of one forecast of the whole. */
 export class Sampler {
   private readonly shocks: Shocks;
-  /** What the regions' ratios multiply in each cell of each draw: the whole's births, or else its rate. */
+  /**
+   * What the regions' ratios multiply in each cell of each draw: the whole's births, or else its
+   * rate.
+   */
   private readonly base: Float64Array;
 
   constructor(private readonly plan: Plan) {
@@ -76,7 +82,10 @@ export class Sampler {
     });
   }
 
-  /** A region's forecast, whose draws are written into `rates`, and its yearly births if there are women. */
+  /**
+   * A region's forecast, whose draws are written into `rates`, and its yearly births if there are
+   * women.
+   */
   draw(region: Region, tally: Tally, rates: Float64Array): { forecast: Forecast; births?: Drawn } {
     const { model, addsUp, women, rates: whole } = this.plan;
     const { share, noiseWomen, ratios } = region;

@@ -47,22 +47,24 @@ function observe(
   rough: number,
 ): void {
   const { mean, covariance } = state;
-  for (let i = 0; i < STATE; i++) {
-    let total = covariance[i * STATE + SHOCK];
-    for (let k = 0; k < CURVES; k++) total += covariance[i * STATE + k] * curves[k];
+  const size = mean.length;
+  const shock = size - 1;
+  for (let i = 0; i < size; i++) {
+    let total = covariance[i * size + shock];
+    for (let k = 0; k < curves.length; k++) total += covariance[i * size + k] * curves[k];
     gain[i] = total;
   }
-  let error = logRatio - mean[SHOCK];
-  let errorVariance = variance + rough ** 2 + gain[SHOCK];
-  for (let k = 0; k < CURVES; k++) {
+  let error = logRatio - mean[shock];
+  let errorVariance = variance + rough ** 2 + gain[shock];
+  for (let k = 0; k < curves.length; k++) {
     error -= curves[k] * (typical[k] + mean[k]);
     errorVariance += curves[k] * gain[k];
   }
-  for (let i = 0; i < STATE; i++) {
+  for (let i = 0; i < size; i++) {
     const weight = gain[i] / errorVariance;
     mean[i] += weight * error;
     for (let j = 0; j <= i; j++)
-      covariance[j * STATE + i] = covariance[i * STATE + j] -= weight * gain[j];
+      covariance[j * size + i] = covariance[i * size + j] -= weight * gain[j];
   }
   state.logLikelihood -= (Math.log(errorVariance) + error ** 2 / errorVariance) / 2;
 }

@@ -11,13 +11,16 @@ import { FORECAST_RULES } from '../framework/fit.js';
 import { emptyTally, Sampler, type Plan, type Region, type Tally } from './draws.js';
 import { checkedRegions, haveCounts } from './grid.js';
 import { RatioPath } from './ratio-path.js';
-import { fitRatios } from './ratios.js';
+import { fitRatios, WINDOW } from './ratios.js';
 import { RegionalForecast, together } from './regional-forecast.js';
 import { summariseRegions, tallyRegions, type KeptRegion } from './tasks.js';
 import { partsOf } from './whole.js';
 import { projectWomen, womenFor } from './women.js';
 
-/** The regions are drawn in this many batches on any number of threads, so that their sums are the same. */
+/**
+ * The regions are drawn in this many batches on any number of threads, so that their sums are the
+ * same.
+ */
 const BATCHES = 4;
 /** Fewer rates than this are drawn before threads could start. */
 const FEWEST_RATES_FOR_THREADS = 1e7;
@@ -26,7 +29,10 @@ const FEWEST_RATES_FOR_THREADS = 1e7;
 export interface RegionsOptions extends WorkOptions {
   /** The seed of the regions' draws, and of the women's. Default 1. */
   seed?: number;
-  /** Past or projected women, one table for each region. Those of the forecast's years are used as they are. */
+  /**
+   * Past or projected women, one table for each region. Those of the forecast's years are used as
+   * they are.
+   */
   women?: readonly Women[];
   /** Whether the summaries keep the rates by five-year age group too. Default false. */
   ageGroups?: boolean;
@@ -40,9 +46,10 @@ function seenLike(whole: Surface, region: Surface): Surface {
 
 function notesOn(whole: Surface, past: Surface, addsUp: boolean, hasBirths: boolean): string[] {
   const { name, source } = whole;
+  const first = Math.max(past.firstYear, past.lastYear - WINDOW + 1);
   return [
     ...(source.notes ?? []).filter((note) => note.startsWith(`${name} is the `)),
-    `A region's rate is that of ${name} times a ratio that is smooth over age and drifts slowly. The ratios are learnt from the years to ${past.lastYear} that all regions have, which start in ${past.firstYear}. A region with few births is drawn towards the others.`,
+    `A region's rate is that of ${name} times a ratio that is smooth over age and drifts slowly. The ratios are learnt from ${first}–${past.lastYear}. A region with few births is drawn towards the others.`,
     addsUp
       ? `In every draw the regions' births add up to those of ${name}. Intervals include the chance in a small number of births.`
       : `The regions' rates are not made to add up to those of ${name}, which takes counts by calendar year. Intervals include the noise that each region's rates have had.`,
@@ -77,9 +84,8 @@ async function drawAll(
   const tally = emptyTally(plan);
   if (plan.women) {
     const label = `Adding up ${regions.length} regions`;
-    for (const { births, shares } of await withWork(label, work, ({ map }) =>
-      map(tallyRegions, batches),
-    )) {
+    const tallies = await withWork(label, work, ({ map }) => map(tallyRegions, batches));
+    for (const { births, shares } of tallies) {
       births.forEach((count, cell) => (tally.births[cell] += count));
       shares.forEach((share, cell) => (tally.shares[cell] += share));
     }

@@ -62,7 +62,10 @@ export interface Hierarchy {
   posteriors: Component[][];
 }
 
-/** How a region moves whose ratio is `visibility` times as wide as most, and `volatility` times as restless. */
+/**
+ * How a region moves whose ratio is `visibility` times as wide as most, and `volatility` times as
+ * restless.
+ */
 export function dynamicsOf(
   given: Hyperparameters,
   visibility: number,

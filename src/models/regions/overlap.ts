@@ -4,7 +4,7 @@ import { option } from '../../core/option-names.js';
 import { formatValue } from '../../core/table.js';
 import { listed } from '../../core/text.js';
 import type { Surface } from '../../demography/surface.js';
-import { factorOf, symmetric } from '../../numerics/dense.js';
+import { factorOf, plusDiagonal, symmetric } from '../../numerics/dense.js';
 import { dot, range, sum } from '../../numerics/vectors.js';
 import { fiveYearGroups, groupSums } from './ages.js';
 import { birthsOf, haveCounts } from './grid.js';
@@ -15,7 +15,10 @@ const TOTAL_TOLERANCE = 0.005;
 const SUM_TOLERANCE = 0.001;
 /** Regions with fewer births than this in all their years can be alike by chance. */
 const FEWEST_BIRTHS = 100;
-/** The search for a sum of any other regions takes cubic time, so only the largest this many are in it. */
+/**
+ * The search for a sum of any other regions takes cubic time, so only the largest this many are in
+ * it.
+ */
 const MOST_SEARCHED = 400;
 /** A NUTS code of a country or of a region that has parts, whose codes begin with it. */
 const NUTS_PARENT = /^[A-Z]{2}[0-9A-Z]{0,2}$/;
@@ -33,14 +36,13 @@ function profileOf(region: Surface, hasCounts: boolean): number[][] {
 /** For each region in order of size, the smaller ones that least squares would add up to it. */
 function regressedParts(births: readonly number[][], order: readonly number[]): number[][] {
   const searched = order.slice(-Math.min(MOST_SEARCHED, births[0].length));
-  const products = symmetric(
-    searched.length,
-    (i, j) =>
-      dot(births[searched[i]], births[searched[j]]) * (i === j ? 1 + 1e-11 : 1) + +(i === j) * 1e-6,
+  const products = symmetric(searched.length, (i, j) =>
+    dot(births[searched[i]], births[searched[j]]),
   );
-  const factor = factorOf(products);
+  const factor = factorOf(plusDiagonal(products, (i) => 1e-11 * products.get(i, i) + 1e-6));
   const parts: number[][] = [];
   searched.forEach((region, i) => {
+    // A column of the inverse factor holds the coefficients on the earlier regions, times −column[i].
     const column = factor?.solveUpper(Float64Array.from(searched, (_, j) => +(i === j)));
     parts[region] = searched.filter((_, j) => column && -column[j] / column[i] > 0.5);
   });
@@ -53,11 +55,18 @@ export function requireNoOverlap(regions: readonly Surface[]): void {
   const profiles = regions.map((region) => profileOf(region, hasCounts));
   const sizes = profiles.map(([values]) => sum(values));
   const order = range(0, regions.length - 1).sort((a, b) => sizes[a] - sizes[b]);
+  const { years } = regions[0];
+  const width = profiles[0][0].length / years.length;
+  // Some years are enough, since borders move: Germany is the sum of East and West only until 1989.
   const isSum = (whole: number, parts: number[]): boolean =>
-    profiles[whole].every((values, grid) => {
-      const gaps = values.map((value, i) => value - sum(parts.map((j) => profiles[j][grid][i])));
-      return sum(gaps.map(Math.abs)) < SUM_TOLERANCE * sum(values);
-    });
+    years.filter((_, row) =>
+      profiles[whole].every((values, grid) => {
+        const cells = range(row * width, (row + 1) * width - 1);
+        const gaps = cells.map((i) => values[i] - sum(parts.map((j) => profiles[j][grid][i])));
+        return sum(gaps.map(Math.abs)) < SUM_TOLERANCE * sum(cells.map((i) => values[i]));
+      }),
+    ).length >=
+    years.length / 3;
   const liesAmong = (whole: number, parts: number[]): boolean =>
     profiles[whole][0].every((rate, i) => {
       const theirs = parts.map((j) => profiles[j][0][i]);
@@ -83,11 +92,9 @@ export function requireNoOverlap(regions: readonly Surface[]): void {
         parts.length === regions.length - 1
           ? `name it with ${option('total', population)}`
           : 'keep either it or them';
+      const names = parts.map((j) => regions[j].name);
       throw new InputError(
-        `The regions overlap, since ${name} is made of ${listed(
-          parts.map((j) => regions[j].name),
-          3,
-        )}: ${fix}.`,
+        `The regions overlap, since ${name} is made of ${listed(names, 3)}: ${fix}.`,
       );
     }
     if (rank > 0 && String(profiles[i]) === String(profiles[twin])) {

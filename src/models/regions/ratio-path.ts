@@ -61,14 +61,18 @@ export class RatioPath {
   step(normals: Float64Array, at: number, out: Float64Array, scale: number): void {
     const { state, ratios, places, typical } = this;
     const { kept, added } = this.dynamics;
+    // Imported constants are slow to read in a loop.
+    const curves = CURVES_AT_KNOTS;
+    const count = CURVES;
+    const { step } = KNOTS;
     advance(state, kept);
-    for (let i = 0; i < STATE; i++) state[i] += added[i] * normals[at + i];
+    for (let i = 0; i < state.length; i++) state[i] += added[i] * normals[at + i];
     // Between two knots the ratio grows by one factor at each age, which saves most exponentials.
-    for (let knot = 0, ratio = scale, before = 0, place = 0; knot < KNOTS.count; knot++) {
-      let log = typical[knot] + state[STATE - 1];
-      for (let k = 0; k < CURVES; k++) log += CURVES_AT_KNOTS[knot * CURVES + k] * state[k];
-      const growth = Math.exp(knot === 0 ? log : (log - before) / KNOTS.step);
-      while (place <= knot * KNOTS.step) ratios[place++] = ratio *= growth;
+    for (let knot = 0, ratio = scale, before = 0, place = 0; knot < typical.length; knot++) {
+      let log = typical[knot] + state[state.length - 1];
+      for (let k = 0; k < count; k++) log += curves[knot * count + k] * state[k];
+      const growth = Math.exp(knot === 0 ? log : (log - before) / step);
+      while (place <= knot * step) ratios[place++] = ratio *= growth;
       before = log;
     }
     for (let age = 0; age < places.length; age++) out[age] = ratios[places[age]];

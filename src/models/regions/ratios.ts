@@ -8,7 +8,7 @@ import { fitHierarchy } from './hierarchy.js';
 import type { FittedRatio } from './ratio-path.js';
 
 /** The model sees this many years. */
-const WINDOW = 20;
+export const WINDOW = 20;
 
 /** A region's fit, and its women at each age in the last year: counted, or implied by its noise. */
 export interface RegionFit {

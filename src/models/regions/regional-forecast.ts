@@ -47,7 +47,7 @@ export class RegionalForecast extends Tabular {
   readonly seed: number;
   /** What was assumed, beyond the whole's forecast. */
   readonly notes: readonly string[];
-  /** What is doubtful, beyond the whole's forecast. */
+  /** What is doubtful about the women, and so about the births. */
   readonly warnings: readonly string[];
   /** The hyperparameters that were learnt, by name, and whether the births add up to the whole's. */
   readonly assumptions: Readonly<Record<string, number | boolean>>;
@@ -70,7 +70,10 @@ export class RegionalForecast extends Tabular {
     return this.#parts.summaries[this.#positionOf(population)];
   }
 
-  /** One region's forecast with all its draws, which are made again. Its nth goes with the whole's nth. */
+  /**
+   * One region's forecast with all its draws, which are made again. Its nth goes with the whole's
+   * nth.
+   */
   forecast(population: string): Forecast {
     return this.#parts.forecastAt(this.#positionOf(population));
   }

@@ -8,6 +8,11 @@ const SIZE = 2 ** 15;
 const RUN = 256;
 /** From this mean on, the Cornish–Fisher expansion stands in for a Poisson quantile. */
 const LARGE_MEAN = 4;
+/**
+ * The sd that splitting a group's count adds to the root of one age's births. A Poisson count's has
+ * 0.5.
+ */
+const SPLIT_NOISE = 0.3;
 
 /** Evenly spaced quantiles in a random order. */
 export class Shocks {
@@ -32,9 +37,9 @@ export class Shocks {
   }
 
   /**
-   * Turns expected births by age into recorded ones, with two entries from `at` on for each group
-   * of ages that is counted together. `ends` are the places after the groups, and `rough` is the
-   * sd of a factor on each one's mean. A group's count is spread over its ages as it was expected.
+   * Turns expected births by age into recorded ones, with the entries from `at` on. `ends` are the
+   * places after the groups of ages that are counted together, and `rough` is the sd of a factor
+   * on each one's mean. A group's count is spread over its ages with the error that splitting has.
    */
   record(births: Float64Array, ends: Int32Array, rough: number, at: number): void {
     const { normals } = this;
@@ -45,9 +50,15 @@ export class Shocks {
     }
     for (let group = 0, from = 0; group < ends.length; from = ends[group++], at += 2) {
       let expected = 0;
-      for (let age = from; age < ends[group]; age++) expected += births[age];
+      let spread = 0;
+      for (let age = from; age < ends[group]; age++) {
+        const mean = Math.max(0, births[age]);
+        expected += mean;
+        spread += births[age] =
+          mean * (1 + (SPLIT_NOISE * normals[at++]) / Math.sqrt(mean + 0.5)) ** 2;
+      }
       const count = this.poisson(expected * (1 + rough * normals[at]), at + 1);
-      const scale = count > 0 ? count / expected : 0;
+      const scale = count > 0 ? count / spread : 0;
       for (let age = from; age < ends[group]; age++) births[age] *= scale;
     }
   }

@@ -102,7 +102,10 @@ export function wholeOf(regions: readonly Surface[], { total }: WholeOptions = {
   return combined(parts);
 }
 
-/** The whole and then its regions, in the order of their codes, on one grid. It throws unless they are its parts. */
+/**
+ * The whole and then its regions, in the order of their codes, on one grid. It throws unless they
+ * are its parts.
+ */
 export function partsOf(whole: Surface, regions: readonly Surface[]): Surface[] {
   const others = regions.filter(({ population }) => population !== whole.population);
   const [shared, ...parts] = onOneGrid([whole, ...checkedRegions(others)]);

@@ -9,7 +9,10 @@ import { Surface } from '../../demography/surface.js';
 import { mean, range, sum } from '../../numerics/vectors.js';
 import { withoutGaps } from './grid.js';
 
-/** The sd of a year's growth in a region's share of the women, and the years of data that it counts as. */
+/**
+ * The sd of a year's growth in a region's share of the women, and the years of data that it counts
+ * as.
+ */
 const TYPICAL = { error: 0.005, years: 3 };
 /** The years whose growth is measured. */
 const YEARS = 20;
@@ -62,9 +65,9 @@ function growthOf({ exposure, years, ages }: Surface, rates: Float64Array): numb
 }
 
 /**
- * The whole's births, and each region's share of its women and past births. A region's women are carried forward
- * on their own, with its central ratios, and then scaled to the whole's. `past` is the whole on
- * the regions' grid.
+ * The whole's births, and each region's past births and share of the women. A region's women are
+ * carried forward on their own, with its central ratios, and then scaled to the whole's. `past` is
+ * the whole on the regions' grid.
  */
 export function projectWomen(
   whole: Forecast,

@@ -19,7 +19,7 @@ export const PANEL_CSS = `
 .panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr)); gap: 0.7rem 0.5rem; margin-bottom: 1.5rem; }
 .panels figure { margin: 0; align-self: end; break-inside: avoid; scroll-margin: 40vh; }
 .panels :target { outline: 2px solid ${COLOURS.orange}; outline-offset: 3px; }
-.panels figcaption { font-size: 0.8rem; font-weight: bold; line-height: 1.2; }
+.panels figcaption { padding-top: 0.2rem; border-top: 1px solid #bbb; font-size: 0.8rem; font-weight: bold; line-height: 1.2; }
 .panels svg { display: block; width: 100%; font-size: 10.5px; fill: #505050; }
 .panels path { fill: none; stroke-width: 1.3; stroke-linecap: round; stroke-linejoin: round; }
 .panels .grid { stroke: #e4e4e4; stroke-width: 1; }

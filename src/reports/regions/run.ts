@@ -167,7 +167,7 @@ export function regionsRun(
     notes: [...whole.summary.notes, ...forecast.notes],
     warnings: distinct([
       ...warningsOf(whole.summary),
-      ...forecast.warnings,
+      ...(births ? forecast.warnings : []),
       ...sourceWarnings(regions),
     ]),
   };

@@ -57,6 +57,8 @@ test('regions that do not add up to the named total are refused', () => {
 test('regions that overlap are refused', () => {
   assertRefused([...areas, land], /overlap, since Land is made of .*\{ total: 'Land' \}/);
   assertRefused([...areas, wholeOf(areas)], /overlap, since one is called Total/);
+  const grown = land.exposure.map((women, cell) => women * (cell < land.index(2005, 12) ? 1 : 1.1));
+  assertRefused([...areas, changed(land, { exposure: grown })], /Land is made of/);
   const north = named(wholeOf([areas[1], areas[4]]), 'North');
   for (const as of [(each) => each, inGroups])
     assertRefused([...areas, north].map(as), /North is made of Area [25], Area [25]: keep either/);
