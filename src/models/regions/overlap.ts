@@ -11,8 +11,8 @@ import { birthsOf, haveCounts } from './grid.js';
 
 /** A total may differ from its parts by this share, for rounding and mothers of no known region. */
 const TOTAL_TOLERANCE = 0.005;
-/** A region is the sum of some others if it differs from that by less than this share. */
-const SUM_TOLERANCE = 0.001;
+/** A region is the sum of some others if its births and its women are within these shares of that. */
+const SUM_TOLERANCES = [TOTAL_TOLERANCE, 0.001];
 /** Regions with fewer births than this in all their years can be alike by chance. */
 const FEWEST_BIRTHS = 100;
 /**
@@ -63,7 +63,7 @@ export function requireNoOverlap(regions: readonly Surface[]): void {
       profiles[whole].every((values, grid) => {
         const cells = range(row * width, (row + 1) * width - 1);
         const gaps = cells.map((i) => values[i] - sum(parts.map((j) => profiles[j][grid][i])));
-        return sum(gaps.map(Math.abs)) < SUM_TOLERANCE * sum(cells.map((i) => values[i]));
+        return sum(gaps.map(Math.abs)) < SUM_TOLERANCES[grid] * sum(cells.map((i) => values[i]));
       }),
     ).length >=
     years.length / 3;
