@@ -6,7 +6,7 @@ import { ownWomen } from '../demography/births/known-women.js';
 import type { Women } from '../demography/births/women.js';
 import type { Forecast } from '../demography/forecast.js';
 import { givenTfr, type TfrsByYear } from '../demography/scenarios/given-tfr.js';
-import type { Surface } from '../demography/surface.js';
+import { Surface } from '../demography/surface.js';
 import { load } from '../node/data-folder/load.js';
 import type { LoadOptions } from '../readers/options.js';
 import type { ExportFile, ExportOptions } from '../reports/forecast/files.js';
@@ -47,16 +47,20 @@ export function scenarioOf(forecast: Forecast, flags: ForecastFlags): Forecast {
 export async function loadForPlans(
   source: string,
   reading: LoadOptions,
-  { births, women }: ForecastFlags,
+  { births, women, jumpOff }: ForecastFlags,
 ): Promise<Surface> {
   const first = await load(source, reading);
-  if (!births || women || ownWomen(first)) return first;
-  return load(source, { ...reading, needs: 'counts' }).catch((error: unknown) => {
+  if (!births || women || first.source.tfrOnly || ownWomen(first)) return first;
+  const counts = await load(source, { ...reading, needs: 'counts' }).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(
       `${first.source.name} has only the rates of ${first.name}, and births need women: give them by year and age with --women FILE.`,
     );
   });
+  if (counts.lastYear >= (jumpOff ?? first.lastYear)) return counts;
+  const stale = `Births need women, so this forecast starts from the counts of ${counts.lastYear}. The rates of ${first.source.name} run to ${first.lastYear}: to start from those, give the women with --women FILE.`;
+  const warnings = [...(counts.source.warnings ?? []), stale];
+  return new Surface({ ...counts.toData(), source: { ...counts.source, warnings } });
 }
 
 /** A population's women in the files of `--women`, if there are any. */
