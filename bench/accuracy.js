@@ -1,7 +1,18 @@
 // The tests of docs/accuracy.md: all of them, or those named in the arguments. It prints Markdown.
 import { needsData } from '../test/support/real-data.js';
 
-const TESTS = ['contest', 'world', 'un', 'hfd', 'lowest', 'small', 'scenarios'];
+const TESTS = [
+  'contest',
+  'world',
+  'un',
+  'hfd',
+  'lowest',
+  'small',
+  'scenarios',
+  'births',
+  'regions',
+  'birth-order',
+];
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : TESTS) {
   if (!TESTS.includes(name)) {

@@ -9,6 +9,7 @@ export { InputError } from '../core/errors.js';
 export { Table, Tabular, type Row, type TableOptions } from '../core/table.js';
 export { Posterior, type Convergence, type ParameterSummary } from '../mcmc/posterior.js';
 export { AgeGroupRates, type AgeGroup } from '../demography/age-groups.js';
+export * from '../demography/birth-order/index.js';
 export * from '../demography/births/index.js';
 export { Estimate, type Summary } from '../demography/estimate.js';
 export { Forecast } from '../demography/forecast.js';

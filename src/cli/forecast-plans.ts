@@ -1,6 +1,7 @@
 // What the flags ask to be made of a forecast: a scenario, births, birth orders and age groups.
 import { InputError } from '../core/errors.js';
 import { quoted } from '../core/text.js';
+import { forecastByOrder } from '../demography/birth-order/forecast.js';
 import { forecastBirths } from '../demography/births/forecast-births.js';
 import { ownWomen } from '../demography/births/known-women.js';
 import type { Women } from '../demography/births/women.js';
@@ -47,16 +48,18 @@ export function scenarioOf(forecast: Forecast, flags: ForecastFlags): Forecast {
 export async function loadForPlans(
   source: string,
   reading: LoadOptions,
-  { births, women, jumpOff }: ForecastFlags,
+  { births, women, byOrder, jumpOff }: ForecastFlags,
 ): Promise<Surface> {
-  const first = await load(source, reading);
+  const first = await load(source, { ...reading, byOrder });
   if (!births || women || first.source.tfrOnly || ownWomen(first)) return first;
-  const counts = await load(source, { ...reading, needs: 'counts' }).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      `${first.source.name} has only the rates of ${first.name}, and births need women: give them by year and age with --women FILE.`,
-    );
-  });
+  const counts = await load(source, { ...reading, byOrder, needs: 'counts' }).catch(
+    (error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(
+        `${first.source.name} has only the rates of ${first.name}, and births need women: give them by year and age with --women FILE.`,
+      );
+    },
+  );
   if (counts.lastYear >= (jumpOff ?? first.lastYear)) return counts;
   const stale = `Births need women, so this forecast starts from the counts of ${counts.lastYear}. The rates of ${first.source.name} run to ${first.lastYear}: to start from those, give the women with --women FILE.`;
   const warnings = [...(counts.source.warnings ?? []), stale];
@@ -82,5 +85,6 @@ export function plansOf(
   return {
     ageGroups: flags.ageGroups,
     births: flags.births ? forecastBirths(forecast, { women, seed }) : undefined,
+    byOrder: flags.byOrder ? forecastByOrder(forecast, { seed }) : undefined,
   };
 }

@@ -1,8 +1,10 @@
 import { InputError } from '../../core/errors.js';
+import type { OrderForecast } from '../../demography/birth-order/forecast.js';
 import type { BirthsForecast } from '../../demography/births/births-forecast.js';
 import { Forecast } from '../../demography/forecast.js';
 import type { Surface } from '../../demography/surface.js';
 import type { Fit } from '../../models/framework/fit.js';
+import { orderSupplement } from '../birth-order/supplement.js';
 import { birthsSupplement } from '../births/supplement.js';
 import { selfContainedHtml } from '../html/page.js';
 import { reportOf } from './page.js';
@@ -21,6 +23,8 @@ export interface ExportOptions {
   ageGroups?: boolean;
   /** This forecast's births, from `forecastBirths`. They add `births.csv` and a part of the report. */
   births?: BirthsForecast;
+  /** This forecast by birth order, from `forecastByOrder`. It adds measures to `period.csv`, and `childless.csv`. */
+  byOrder?: OrderForecast;
 }
 
 /** The name of one of an export's files. */
@@ -34,7 +38,7 @@ export function checkedRun(caller: string, forecast: Forecast, options: ExportOp
   if (!(forecast instanceof Forecast)) {
     throw new InputError(`${caller} takes a forecast first: pass, say, fit.forecast().`);
   }
-  const { fit, heldOut, beside = {}, ageGroups, births } = options;
+  const { fit, heldOut, beside = {}, ageGroups, births, byOrder } = options;
   const isItsFit =
     fit?.model === forecast.model &&
     fit.surface.population === forecast.population &&
@@ -50,7 +54,13 @@ export function checkedRun(caller: string, forecast: Forecast, options: ExportOp
   if (births && births.forecast !== forecast) {
     throw new InputError('births is not made from this forecast: pass forecastBirths(forecast).');
   }
-  const supplements = [births && birthsSupplement(births, heldOut)].flatMap((each) => each ?? []);
+  if (byOrder && byOrder.total !== forecast) {
+    throw new InputError('byOrder is not made from this forecast: pass forecastByOrder(forecast).');
+  }
+  const supplements = [
+    ...(births ? [birthsSupplement(births, heldOut)] : []),
+    ...(byOrder ? [orderSupplement(byOrder, heldOut)] : []),
+  ];
   return { forecast, fit, heldOut, beside, ageGroups, supplements };
 }
 
