@@ -4,7 +4,7 @@ const DIGEST_BYTES = 32;
 
 async function digestOf(bytes: Uint8Array): Promise<Uint8Array> {
   // A page that is served over plain HTTP has no `crypto.subtle`.
-  if (!globalThis.crypto?.subtle) return (await import('@noble/hashes/sha2.js')).sha256(bytes);
+  if (!globalThis.crypto?.subtle) return (await import('./sha256.js')).sha256(bytes);
   return new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
 }
 

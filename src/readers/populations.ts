@@ -1,5 +1,5 @@
 import type { Surface } from '../demography/surface.js';
-import { countryNames, isoCodesOf } from './labels/country-names.js';
+import { countriesByKey, isoCodesOf } from './labels/country-names.js';
 import { plain } from './labels/vocabulary.js';
 
 /** The HFD's, Eurostat's and the UN's codes that are not ISO's: each one's name and, for a country, its ISO code. */
@@ -31,8 +31,11 @@ function nameKey(name: string): string {
   return plain(name.replace('&', ' and ').toLowerCase()).replace(/^the /, '');
 }
 
-/** The same for "Korea, South" and "South Korea", and for "Congo, Dem. Rep." and its full name. */
-function keyInAnyOrder(name: string): string {
+/**
+ * The same for "Korea, South" and "South Korea", and for "Congo, Dem. Rep." and its full name.
+ * After a change here, run scripts/list-countries.js.
+ */
+export function keyInAnyOrder(name: string): string {
   if (/^[A-Z][a-z]{3,}$/.test(name)) return name.toLowerCase();
   const words = nameKey(name)
     .split(' ')
@@ -44,8 +47,7 @@ function keyInAnyOrder(name: string): string {
 }
 
 function allNames(): Map<string, string> {
-  const codes = new Map<string, string>();
-  for (const [name, alpha3] of countryNames()) codes.set(keyInAnyOrder(name), alpha3);
+  const codes = countriesByKey();
   for (const [code, [name, country]] of OWN_CODES) codes.set(keyInAnyOrder(name), country ?? code);
   return codes;
 }
