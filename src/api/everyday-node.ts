@@ -11,4 +11,5 @@ export { loadUnProjections } from '../node/data-folder/un-projections.js';
 export { loadWomen } from '../node/data-folder/load-women.js';
 export { exportForecast } from '../node/results/export-forecast.js';
 export { exportForecasts } from '../node/results/export-forecasts.js';
+export { exportRegions } from '../node/results/export-regions.js';
 export { openFit, saveFit } from '../node/results/saved-fit.js';

@@ -41,6 +41,7 @@ export * from '../models/lexis-map/index.js';
 export * from '../models/mixture/index.js';
 export * from '../models/myrskyla/index.js';
 export * from '../models/pooled/index.js';
+export * from '../models/regions/index.js';
 export * from '../models/schmertmann/index.js';
 export * from '../models/sevcikova/index.js';
 export * from '../models/skewed-process/index.js';
@@ -65,5 +66,7 @@ export {
 export * from '../charts/index.js';
 export { backtestFiles, type BacktestFilesOptions } from '../reports/backtest/files.js';
 export { forecastFiles, type ExportOptions } from '../reports/forecast/files.js';
+export { regionFiles } from '../reports/regions/files.js';
+export type { RegionExportOptions } from '../reports/regions/run.js';
 export { fitFromBytes, fitToBytes } from '../reports/saved-fit.js';
 export { show } from '../teaching/show.js';
