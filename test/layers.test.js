@@ -42,10 +42,12 @@ test('the browser entry changes nothing, and lacks only what needs a disk or a c
     [
       'exportForecast',
       'exportForecasts',
+      'exportRegions',
       'folderStore',
       'load',
       'loadAll',
       'loadUnProjections',
+      'loadWomen',
       'openFit',
       'saveChart',
       'saveFit',

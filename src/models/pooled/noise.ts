@@ -28,7 +28,9 @@ export function differences(values: ArrayLike<number>): number[] {
 function roughness(rows: readonly ArrayLike<number>[]): number {
   const curvatures = rows.map((row) => differences(differences(row)));
   return mean(
-    curvatures.slice(1).map((row, t) => meanSquare(row.map((value, i) => value - curvatures[t][i]))),
+    curvatures
+      .slice(1)
+      .map((row, t) => meanSquare(row.map((value, i) => value - curvatures[t][i]))),
   );
 }
 
@@ -37,7 +39,9 @@ export function noiseOfSingleAges(rates: readonly Schedule[]): number {
   const rows = rates
     .slice(-CHANGES.singleAges - 1)
     .map((schedule) =>
-      schedule.slice(NEEDED_AGES.first - FIRST_AGE, NEEDED_AGES.last + 1 - FIRST_AGE).map(Math.sqrt),
+      schedule
+        .slice(NEEDED_AGES.first - FIRST_AGE, NEEDED_AGES.last + 1 - FIRST_AGE)
+        .map(Math.sqrt),
     );
   return Math.sqrt(roughness(rows) / 12);
 }

@@ -78,7 +78,9 @@ export class Past {
       .filter((age) => surface.has(surface.years[t], age))
       .map((age) => surface.index(surface.years[t], age));
     const total = (grid: Float64Array): number => sum(cells.map((cell) => grid[cell]));
-    const women = exposure ? total(exposure) / cells.length : births && total(births) / total(rates);
+    const women = exposure
+      ? total(exposure) / cells.length
+      : births && total(births) / total(rates);
     return women && women > 0 ? 1 / (2 * Math.sqrt(women)) : 0;
   }
 }

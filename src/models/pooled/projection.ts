@@ -2,6 +2,7 @@
 import type { Surface } from '../../demography/surface.js';
 import { MAX_SEED, Random } from '../../numerics/random.js';
 import type { Projection, ProjectionRequest } from '../framework/fit.js';
+import { filledRates } from '../shared/gaps.js';
 import type { History } from './ages/history.js';
 import { lowShareOf, nextDecade, patternPath } from './ages/path.js';
 import { tfrOf } from './ages/predictors.js';
@@ -10,7 +11,6 @@ import type { LevelHistory } from './level/history.js';
 import { LevelPaths, type LevelByAge } from './level/paths.js';
 import { atOwnAges } from './own-ages.js';
 import type { AgeParameters, LevelParameters, LongRun } from './parameters.js';
-import { filledRates } from '../shared/gaps.js';
 
 /** The weight, at low fertility, of the TFR that the regressions by age add up to. */
 const WEIGHT_OF_AGES = 0.8;

@@ -11,7 +11,8 @@ export const KNOT_COUNT = KNOTS.length;
 export const BETWEEN_KNOTS = range(FIRST_AGE, LAST_AGE).map((age) => between(KNOTS, age));
 
 const overlaps = new BandedMatrix(KNOT_COUNT, 1);
-for (const { knot, share } of BETWEEN_KNOTS) overlaps.addOuter([knot, knot + 1], [1 - share, share], 1);
+for (const { knot, share } of BETWEEN_KNOTS)
+  overlaps.addOuter([knot, knot + 1], [1 - share, share], 1);
 const brokenLine = overlaps.cholesky();
 
 /** For each knot, the sum of a schedule's values weighted by that knot's share in their age. */
@@ -41,4 +42,3 @@ export function atEachAge(values: Float64Array): Float64Array {
   });
   return byAge;
 }
-

@@ -1,13 +1,12 @@
 // What is known of a population at a jump-off, as the predictors of its change in g = √rate.
 import { meanAgeOf } from '../../../demography/measures.js';
-import { dot, mean, range } from '../../../numerics/vectors.js';
+import { dot, mean } from '../../../numerics/vectors.js';
 
 import {
   AGE_COUNT,
   ageKernel,
   FIRST_AGE,
   mainAges,
-  
   scheduleOf,
   transformed,
   type Schedule,
@@ -66,7 +65,11 @@ export function transitionPredictorsOf(roots: readonly Schedule[]): Predictor[] 
   const level = smoothed(roots[roots.length - 1]);
   const [short, long] = [trendOf(roots, 2), trendOf(roots, 5)];
   const height = Math.log(tfrOf(level) + 0.1) - 1;
-  const schedules = [short, long, ...[mean(mainAges(long)), 0.01, 0.01 * height].map((factor) => times(level, factor))];
+  const schedules = [
+    short,
+    long,
+    ...[mean(mainAges(long)), 0.01, 0.01 * height].map((factor) => times(level, factor)),
+  ];
   return schedules.map((schedule) => ({ schedule, lag: sameAge }));
 }
 
@@ -100,7 +103,6 @@ export function predictorsOf(roots: readonly Schedule[]): Predictor[] {
     ...read(minus(now, level), sameAge, sameCohort),
     ...read(minus(now, transformed(WIDE, now)), sameAge, sameCohort),
     ...read(minus(lastChange, smoothed(lastChange)), sameAge),
-    
   ];
 }
 
@@ -130,4 +132,3 @@ export function predicted(now: Schedule, design: Float64Array, beta: Float64Arra
     return Math.max(0, root);
   });
 }
-

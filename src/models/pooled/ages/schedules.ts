@@ -5,7 +5,6 @@ import type { Surface } from '../../../demography/surface.js';
 import { dot, mean, range } from '../../../numerics/vectors.js';
 import { filledRates } from '../../shared/gaps.js';
 
-
 export const FIRST_AGE = 12;
 export const LAST_AGE = 55;
 export const AGE_COUNT = LAST_AGE - FIRST_AGE + 1;

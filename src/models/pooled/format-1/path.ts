@@ -1,7 +1,15 @@
 // The point forecast of a fit that was saved in format 1, whose regressions pull towards a fixed TFR.
 import { range } from '../../../numerics/vectors.js';
 import type { History } from '../ages/history.js';
-import { designOf, predicted, predictorsOf, sameAge, smoothed, tfrOf, times } from '../ages/predictors.js';
+import {
+  designOf,
+  predicted,
+  predictorsOf,
+  sameAge,
+  smoothed,
+  tfrOf,
+  times,
+} from '../ages/predictors.js';
 import { scheduleOf, type Schedule } from '../ages/schedules.js';
 
 /** The TFR that the pull is towards, and the distance in logs at which the pull levels off. */
