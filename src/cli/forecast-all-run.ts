@@ -12,23 +12,19 @@ import { filesOfSet } from '../reports/forecast-set/files.js';
 import { setFindings, setNotes, setWarnings } from '../reports/forecast-set/findings.js';
 import { chosenModel, invocationOf, warnOfNoChains, type ForecastFlags } from './forecast-flags.js';
 import { optionalFiles } from './forecast-plans.js';
+import { printout } from './forecast-printout.js';
 import { findPopulations, referenceFor } from './populations.js';
 import { loadOptions } from './source.js';
 
 function summaryOf(set: ForecastSet, paths: readonly string[]): string {
   const { rows, caption } = set.toTable();
-  const parts = [
-    new Table(rows, { caption }),
-    setFindings(set).join('\n'),
-    setNotes(set)
-      .map((note) => `NOTE: ${note}`)
-      .join('\n'),
-    ['Written:', ...paths].join('\n  '),
-    [...setWarnings(set), ...set.failures.map(describeFailure)]
-      .map((warning) => `WARNING: ${warning}`)
-      .join('\n'),
-  ];
-  return parts.filter(Boolean).join('\n\n');
+  return printout({
+    table: new Table(rows, { caption }),
+    findings: setFindings(set),
+    notes: setNotes(set),
+    paths,
+    warnings: [...setWarnings(set), ...set.failures.map(describeFailure)],
+  });
 }
 
 /** Forecasts every population of a source or of the data folder, writes the files and sums up. */

@@ -19,6 +19,7 @@ import { filesOfRegions } from '../reports/regions/files.js';
 import { regionsRun, type RegionsRun } from '../reports/regions/run.js';
 import { chosenModel, invocationOf, warnOfNoChains, type ForecastFlags } from './forecast-flags.js';
 import { optionalFiles, scenarioOf, tfrsOf } from './forecast-plans.js';
+import { printout } from './forecast-printout.js';
 import { referenceFor } from './populations.js';
 import { loadOptions } from './source.js';
 
@@ -63,14 +64,8 @@ function laterWhole(all: Surface[], whole: Surface): Surface[] {
 
 function summaryOf({ forecast, findings, notes, warnings }: RegionsRun, paths: string[]): string {
   const { rows, caption } = forecast.toTable();
-  const parts = [
-    new Table(rows, { caption, maxRows: 30 }),
-    findings.join('\n'),
-    notes.map((note) => `NOTE: ${note}`).join('\n'),
-    ['Written:', ...paths].join('\n  '),
-    warnings.map((warning) => `WARNING: ${warning}`).join('\n'),
-  ];
-  return parts.filter(Boolean).join('\n\n');
+  const table = new Table(rows, { caption, maxRows: 30 });
+  return printout({ table, findings, notes, paths, warnings });
 }
 
 /** Forecasts a source's populations as the parts of one whole, writes the files and sums up. */

@@ -27,6 +27,7 @@ import {
   tfrsOf,
   womenFor,
 } from './forecast-plans.js';
+import { printout } from './forecast-printout.js';
 import { populationsBeside, referenceFor } from './populations.js';
 import { loadOptions } from './source.js';
 
@@ -104,15 +105,8 @@ function summaryOf(results: Results, paths: readonly string[]): string {
   const tfr = summary.tfr();
   const caption = `Total fertility rate by ${summary.model}: ${tfr.label}`;
 
-  const parts = [
-    intervalTable(tfr, tfr.index, 3, caption),
-    findings.join('\n'),
-    notes.map((note) => `NOTE: ${note}`).join('\n'),
-    score && scoreTable(score),
-    ['Written:', ...paths].join('\n  '),
-    warnings.map((warning) => `WARNING: ${warning}`).join('\n'),
-  ];
-  return parts.filter(Boolean).join('\n\n');
+  const table = intervalTable(tfr, tfr.index, 3, caption);
+  return printout({ table, findings, notes, scores: score && scoreTable(score), paths, warnings });
 }
 
 /** Fits, forecasts, writes the files and prints the results. Bad options are refused first. */

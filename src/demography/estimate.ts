@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import { Table, Tabular } from '../core/table.js';
 import { sorted } from '../numerics/sort.js';
 import { normalQuantile } from '../numerics/special.js';
-import { mean, quantileOfSorted, sd } from '../numerics/vectors.js';
+import { mean, quantileOfSorted, range, sd } from '../numerics/vectors.js';
 import { MEASURE_TITLES, type Measure } from './measures.js';
 import { positionOf, type Axis, type Series } from './series.js';
 
@@ -76,6 +76,17 @@ export function marginalOfDraws(draws: ArrayLike<number>, point?: number): Margi
     sd: draws.length > 1 ? sd(draws) : 0,
     quantile: (p) => quantileOfSorted((ascending ??= sorted(draws)), p),
   };
+}
+
+/** The distribution in each year, from draws that lie year by year within each draw. */
+export function yearlyMarginals(draws: Float64Array, point: Float64Array): Marginal[] {
+  const each = range(0, draws.length / point.length - 1);
+  return Array.from(point, (centre, year) =>
+    marginalOfDraws(
+      each.map((draw) => draws[draw * point.length + year]),
+      centre,
+    ),
+  );
 }
 
 /** The mean and the usual quantiles of a distribution. */

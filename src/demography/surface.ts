@@ -2,7 +2,14 @@ import { InputError, requireWhole } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { Table, Tabular } from '../core/table.js';
 import { range } from '../numerics/vectors.js';
-import { cohortCells, completedCohorts, meanAgeOf, MOST_ORDERS, type AgeSpan } from './measures.js';
+import {
+  cohortCells,
+  completedCohorts,
+  MAIN_AGES,
+  meanAgeOf,
+  MOST_ORDERS,
+  type AgeSpan,
+} from './measures.js';
 import { Series } from './series.js';
 import { overhang, SHAPE_NAMES, type Shape } from './shape.js';
 
@@ -361,6 +368,19 @@ export class Surface extends Tabular {
 /** "ages 15–49", or what stands for that where a surface has only TFRs. */
 export function agesInWords({ source, firstAge, lastAge }: Surface): string {
   return source.tfrOnly ? 'TFRs only' : `ages ${firstAge}–${lastAge}`;
+}
+
+/** Whether a surface's TFR is a whole one, and not that of only some of the main ages. */
+export function hasWholeTfr({ source, firstAge, lastAge }: Surface): boolean {
+  return source.tfrOnly === true || (firstAge <= MAIN_AGES.first && lastAge >= MAIN_AGES.last);
+}
+
+/** The last observed rate at each age, or 0 where there is none. */
+export function latestRates(surface: Surface): Float64Array {
+  return Float64Array.from(surface.ages, (age) => {
+    const year = surface.years.findLast((each) => surface.has(each, age));
+    return year === undefined ? 0 : surface.rate(year, age);
+  });
 }
 
 /** Throws if a surface has only TFRs. */

@@ -1,7 +1,7 @@
 import { InputError, requireWhole } from '../../core/errors.js';
 import { Table, Tabular } from '../../core/table.js';
-import { range, sum } from '../../numerics/vectors.js';
-import { Estimate, marginalOfDraws } from '../estimate.js';
+import { sum } from '../../numerics/vectors.js';
+import { Estimate, yearlyMarginals } from '../estimate.js';
 import type { Forecast } from '../forecast.js';
 import type { AgeSpan } from '../measures.js';
 import { Series } from '../series.js';
@@ -89,12 +89,7 @@ export class BirthsForecast extends Tabular {
       label,
       detail: isAll ? undefined : `mothers aged ${from}${to > from ? `–${to}` : ''}`,
       index: years,
-      marginals: years.map((_, row) =>
-        marginalOfDraws(
-          range(0, forecast.drawCount - 1).map((draw) => draws[draw * years.length + row]),
-          point[row],
-        ),
-      ),
+      marginals: yearlyMarginals(draws, point),
       observed: new Series('births', label, observed),
     });
   }

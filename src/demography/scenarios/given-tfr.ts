@@ -4,8 +4,7 @@ import { inTermsOf } from '../../core/option-names.js';
 import { listed, quoted } from '../../core/text.js';
 import { range, sum } from '../../numerics/vectors.js';
 import { Forecast } from '../forecast.js';
-import { MAIN_AGES } from '../measures.js';
-import { agesInWords } from '../surface.js';
+import { agesInWords, hasWholeTfr, latestRates } from '../surface.js';
 import { scaleTo } from './proportional.js';
 import { FEWEST_DRAWS, regressionOn, type Regression } from './regression.js';
 
@@ -91,18 +90,13 @@ function doubtOf({ model, drawCount }: Forecast, regression?: Regression): strin
 
 function noteOf({ observed }: Forecast, tfrs: TfrsByYear): string {
   const values = Object.entries(tfrs).map(([year, tfr]) => `${+tfr.toPrecision(5)} in ${year}`);
-  const { source, firstAge, lastAge } = observed;
-  const isWhole = source.tfrOnly || (firstAge <= MAIN_AGES.first && lastAge >= MAIN_AGES.last);
-  const over = isWhole ? '' : ` over ${agesInWords(observed)}`;
+  const over = hasWholeTfr(observed) ? '' : ` over ${agesInWords(observed)}`;
   return `${OPENING} The TFR${over} is given as ${listed(values, 12)}. Every draw meets that, so the intervals hold only if it comes true.`;
 }
 
 /** The last observed rate at each age, or an even schedule if those are all zero. */
 function latestSchedule({ observed }: Forecast): Float64Array {
-  const rates = Float64Array.from(observed.ages, (age) => {
-    const year = observed.years.findLast((each) => observed.has(each, age));
-    return year === undefined ? 0 : observed.rate(year, age);
-  });
+  const rates = latestRates(observed);
   return sum(rates) > 0 ? rates : rates.fill(1 / rates.length);
 }
 

@@ -1,7 +1,7 @@
 // What a population's fertility could be within a forecast's reach. The records are those of the
 // Human Fertility Database and of the UN's estimates for 200 countries in 1950–2023.
 import { meanAgeOf } from '../../demography/measures.js';
-import type { Surface } from '../../demography/surface.js';
+import { latestRates, type Surface } from '../../demography/surface.js';
 import { sum } from '../../numerics/vectors.js';
 
 /** The lowest and the highest value. */
@@ -52,11 +52,8 @@ export function spansChildbearing({ source, firstAge, lastAge }: Surface): boole
 
 /** A population's limits. Where its own data come near the usual ones, they give way. */
 export function credibleLimits(surface: Surface): CredibleLimits {
-  const { years, ages, firstAge, shape } = surface;
-  const latest = Float64Array.from(ages, (age) => {
-    const year = years.findLast((each) => surface.has(each, age));
-    return year === undefined ? 0 : surface.rate(year, age);
-  });
+  const { ages, firstAge, shape } = surface;
+  const latest = latestRates(surface);
   const tfr = sum(latest);
   const meanAge = meanAgeOf(latest, firstAge, shape) || MEAN_AGE[0];
   const isWhole = spansChildbearing(surface);

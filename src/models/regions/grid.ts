@@ -11,11 +11,6 @@ export function haveCounts(surfaces: readonly Surface[]): boolean {
   return surfaces.every(({ exposure }) => exposure);
 }
 
-/** The births of a surface that has women. */
-export function birthsOf({ births, rates, exposure }: Surface): Float64Array {
-  return births ?? rates.map((rate, cell) => rate * exposure![cell]);
-}
-
 /** Throws unless there are several surfaces with ages. It gives them in the order of their codes. */
 export function checkedRegions(regions: readonly Surface[]): Surface[] {
   if (!Array.isArray(regions) || !regions.every((each) => each instanceof Surface)) {

@@ -3,11 +3,12 @@ import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { formatValue } from '../../core/table.js';
 import { listed } from '../../core/text.js';
+import { birthsOf } from '../../demography/births/observed.js';
 import type { Surface } from '../../demography/surface.js';
 import { factorOf, plusDiagonal, symmetric } from '../../numerics/dense.js';
 import { dot, range, sum } from '../../numerics/vectors.js';
 import { fiveYearGroups, groupSums } from './ages.js';
-import { birthsOf, haveCounts } from './grid.js';
+import { haveCounts } from './grid.js';
 
 /** A total may differ from its parts by this share, for rounding and mothers of no known region. */
 const TOTAL_TOLERANCE = 0.005;

@@ -1,11 +1,10 @@
 import { InputError } from '../../core/errors.js';
 import { option } from '../../core/option-names.js';
 import { Table, Tabular } from '../../core/table.js';
-import { Estimate, marginalOfDraws } from '../../demography/estimate.js';
+import { Estimate, yearlyMarginals } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
 import type { Series } from '../../demography/series.js';
-import { range } from '../../numerics/vectors.js';
 import type { Drawn } from './draws.js';
 import { positionNamed } from './whole.js';
 
@@ -83,7 +82,7 @@ export class RegionalForecast extends Tabular {
    * within each draw, as their intervals cannot be.
    */
   births(...populations: string[]): Estimate {
-    const { years, drawCount } = this.whole;
+    const { years } = this.whole;
     const kept = this.#birthsOf(populations);
     const { draws, point } = together(kept);
     return new Estimate({
@@ -91,12 +90,7 @@ export class RegionalForecast extends Tabular {
       axis: 'year',
       label: kept.map(({ observed }) => observed?.label).join(' + '),
       index: years,
-      marginals: years.map((_, row) =>
-        marginalOfDraws(
-          range(0, drawCount - 1).map((draw) => draws[draw * years.length + row]),
-          point[row],
-        ),
-      ),
+      marginals: yearlyMarginals(draws, point),
       observed: kept.length === 1 ? kept[0].observed : undefined,
     });
   }

@@ -1,6 +1,7 @@
 import type { OrderForecast } from '../../demography/birth-order/index.js';
 import type { Estimate } from '../../demography/estimate.js';
 import { mean } from '../../numerics/vectors.js';
+import { keyCohort, keyYears } from '../forecast/findings.js';
 
 /** What stands in place of the measures by cohort where there are none. */
 export const NO_COHORT =
@@ -8,8 +9,6 @@ export const NO_COHORT =
 
 /** The tempo-adjusted TFR is unsteady, so its finding is a mean of this many years. */
 const TEMPO_YEARS = 3;
-const MAIN_HORIZON = 10;
-const MAIN_AGE = 30;
 
 const twoDigits = (value: number): string => value.toFixed(2);
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
@@ -22,7 +21,7 @@ function forecastOf(estimate: Estimate, key: number, text: (value: number) => st
 function firstBirthsFinding(orders: OrderForecast): string {
   const tfr = orders.tfr(1);
   const last = orders.observed.history.lastYear;
-  const year = tfr.index.slice(0, MAIN_HORIZON).at(-1)!;
+  const [year] = keyYears(tfr);
   const past = tfr.observed!.index.includes(last)
     ? `made up ${twoDigits(tfr.observed!.at(last))} of the total fertility rate in ${last}. They `
     : '';
@@ -43,9 +42,7 @@ function tempoFinding({ observed }: OrderForecast): string | undefined {
 function childlessFinding(orders: OrderForecast): string {
   const childless = orders.childless();
   const last = childless.observed!.index.at(-1);
-  const open = childless.index.filter((cohort) => cohort > (last ?? -Infinity));
-  const cohort =
-    open.findLast((each) => each <= orders.total.observed.lastYear - MAIN_AGE) ?? open[0];
+  const cohort = keyCohort(childless, orders.total.observed.lastYear);
   const sentences = [
     last && `Of women born in ${last}, ${percent(childless.observed!.at(last))} had no child.`,
     cohort &&

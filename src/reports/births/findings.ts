@@ -1,20 +1,14 @@
 import type { BirthsChange } from '../../demography/births/decomposition.js';
 import type { Estimate } from '../../demography/estimate.js';
 import type { Series } from '../../demography/series.js';
-import { mean } from '../../numerics/vectors.js';
+import { yearOutcomes } from '../../evaluation/score.js';
+import { keyYears, meanError } from '../forecast/findings.js';
 
 const LEVEL = 0.8;
-/** The findings lead with this many years ahead. */
-const MAIN_HORIZON = 10;
 
 /** A number of births in whole ones, by default to the three digits that a forecast can bear. */
 function count(births: number, digits = 3): string {
   return Math.round(births).toLocaleString('en', { maximumSignificantDigits: digits });
-}
-
-/** The year that the findings lead with and the last, or just one if they are the same. */
-export function keyYears({ index }: Estimate): number[] {
-  return [...new Set([index[Math.min(index.length, MAIN_HORIZON) - 1], index[index.length - 1]])];
 }
 
 /** How many births there were, and how many are forecast. Only counted ones are given in full. */
@@ -40,12 +34,9 @@ export function changeFinding({ from, to, total, women, ages, fertility }: Birth
 
 /** How the forecast did in the years that were held out, if any has births. */
 export function heldOutFinding(births: Estimate, outcomes: Series): string | undefined {
-  const years = births.index.filter((year) => outcomes.index.includes(year));
-  if (years.length === 0) return undefined;
-  const error = mean(years.map((year) => Math.abs(births.at(year).mean - outcomes.at(year))));
-  const covered = years.filter((year) => {
-    const [lower, upper] = births.interval(year, LEVEL);
-    return outcomes.at(year) >= lower && outcomes.at(year) <= upper;
-  });
+  const years = yearOutcomes(births, outcomes);
+  const error = meanError(years);
+  if (error === undefined) return undefined;
+  const covered = years.filter((year) => year.covered(LEVEL));
   return `Over ${years.length} held-out ${years.length === 1 ? 'year' : 'years'}, the forecast of births was out by ${count(error)} a year on average, and its ${100 * LEVEL}% interval held the outcome in ${covered.length}.`;
 }

@@ -4,10 +4,11 @@ import type { BirthsForecast } from '../../demography/births/births-forecast.js'
 import type { BirthsChange } from '../../demography/births/decomposition.js';
 import { observedBirths } from '../../demography/births/observed.js';
 import type { Surface } from '../../demography/surface.js';
+import { keyYears } from '../forecast/findings.js';
 import { intervalTable, measureFan } from '../forecast/page.js';
 import type { Supplement } from '../forecast/supplement.js';
 import type { Block } from '../html/page.js';
-import { changeFinding, heldOutFinding, keyYears, numberFinding } from './findings.js';
+import { changeFinding, heldOutFinding, numberFinding } from './findings.js';
 
 function changeBlocks(changes: readonly BirthsChange[]): Block[] {
   if (changes.length === 0) return [];

@@ -33,6 +33,13 @@ export type ExportFile = SummaryFile | 'parameters.csv' | 'draws.csv' | 'report.
 /** The files of an export, by name. Tables come in pieces, since they can be very long. */
 export type ExportFiles = Map<ExportFile, string | Iterable<string>>;
 
+/** The same files, each as one text. */
+export function wholeTexts(files: ExportFiles): Map<string, string> {
+  return new Map(
+    [...files].map(([name, text]) => [name, typeof text === 'string' ? text : [...text].join('')]),
+  );
+}
+
 /** The run that a user gave to the function `caller`. Throws on a mix-up. */
 export function checkedRun(caller: string, forecast: Forecast, options: ExportOptions): Run {
   if (!(forecast instanceof Forecast)) {
@@ -70,7 +77,10 @@ export async function filesOfRun(results: Results): Promise<ExportFiles> {
   const { observed } = summary;
   const { source } = observed;
   const files: ExportFiles = new Map(
-    summaryTables([summary], () => supplements.flatMap(({ period = [] }) => period)),
+    summaryTables(
+      [summary],
+      supplements.flatMap(({ period = [] }) => period),
+    ),
   );
   for (const [name, estimate] of supplements.flatMap(({ tables = {} }) => Object.entries(tables))) {
     files.set(name as SummaryFile, estimateCsv([{ observed, estimate }]));
@@ -95,8 +105,5 @@ export async function forecastFiles(
   forecast: Forecast,
   options: ExportOptions = {},
 ): Promise<Map<string, string>> {
-  const files = await filesOfRun(resultsOf(checkedRun('forecastFiles', forecast, options)));
-  return new Map(
-    [...files].map(([name, text]) => [name, typeof text === 'string' ? text : [...text].join('')]),
-  );
+  return wholeTexts(await filesOfRun(resultsOf(checkedRun('forecastFiles', forecast, options))));
 }

@@ -39,7 +39,7 @@ function latest({ observed }: Estimate): { at: number; value: number } | undefin
 }
 
 /** The main year of a forecast and its last, or just one if they are the same. */
-function keyYears({ index }: Estimate): number[] {
+export function keyYears({ index }: Estimate): number[] {
   return [...new Set([index[Math.min(index.length, MAIN_HORIZON) - 1], index[index.length - 1]])];
 }
 
@@ -72,16 +72,21 @@ function meanAgeFinding(meanAge: Estimate): string | undefined {
   return `The mean age at childbearing ${past}is forecast at ${withInterval(meanAge, year, 1)} in ${year}.`;
 }
 
+/** Of the cohorts after the last observed one, that which the findings lead with, if there is any. */
+export function keyCohort(estimate: Estimate, lastYear: number): number | undefined {
+  const open = estimate.index.filter((cohort) => cohort > (latest(estimate)?.at ?? -Infinity));
+  return open.findLast((each) => each <= lastYear - MAIN_AGE) ?? open[0];
+}
+
 function cohortFinding(completed: Estimate, lastYear: number): string {
   const last = latest(completed);
   const past = last
     ? `Women born in ${last.at}, the last cohort observed to the end of its main childbearing years, had ${last.value.toFixed(2)} children each. `
     : '';
-  const open = completed.index.filter((cohort) => cohort > (last?.at ?? -Infinity));
-  if (open.length === 0) {
+  const cohort = keyCohort(completed, lastYear);
+  if (cohort === undefined) {
     return `${past}The data and the forecast are too short to complete ${last ? 'a later' : 'any'} cohort.`;
   }
-  const cohort = open.findLast((each) => each <= lastYear - MAIN_AGE) ?? open[0];
   return `${past}Women born in ${cohort} are forecast to have a mean family size of ${withInterval(completed, cohort, 2)}.`;
 }
 

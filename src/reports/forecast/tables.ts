@@ -94,14 +94,14 @@ export function estimateCsv(
 
 /**
  * The tables of some populations' forecasts, with `age-groups.csv` if their summaries hold those.
- * One that has only TFRs is in `period.csv` alone, where `moreMeasures` follow the usual ones.
+ * One that has only TFRs is in `period.csv` alone, where a lone population's `moreMeasures` follow.
  */
 export function summaryTables(
   summaries: readonly ForecastSummary[],
-  moreMeasures: (summary: ForecastSummary) => readonly Estimate[] = () => [],
+  moreMeasures: readonly Estimate[] = [],
 ): [SummaryFile, Iterable<string>][] {
   const period = summaryCsv(summaries, ['year', 'measure'], (summary) =>
-    [summary.tfr(), summary.meanAge(), ...moreMeasures(summary)].flatMap((each) =>
+    [summary.tfr(), summary.meanAge(), ...moreMeasures].flatMap((each) =>
       measureEntries(each, each.measure),
     ),
   );

@@ -1,6 +1,5 @@
-import { MAIN_AGES } from '../../demography/measures.js';
 import type { ForecastSummary } from '../../demography/forecast-summary.js';
-import type { Surface } from '../../demography/surface.js';
+import { hasWholeTfr, type Surface } from '../../demography/surface.js';
 import type { UnProjection } from '../../demography/un-projection.js';
 
 /** Finds the UN's projection of a population. */
@@ -14,9 +13,8 @@ export function comparableProjection(
   { observed, years }: ForecastSummary,
   lookUp?: UnLookup,
 ): UnProjection | undefined {
-  const { source, firstAge, lastAge, jumpOff } = observed;
-  const isWholeTfr = source.tfrOnly || (firstAge <= MAIN_AGES.first && lastAge >= MAIN_AGES.last);
-  const projection = isWholeTfr ? lookUp?.(observed) : undefined;
+  const { jumpOff } = observed;
+  const projection = hasWholeTfr(observed) ? lookUp?.(observed) : undefined;
   if (!projection || projection.revision - 1 - jumpOff > LONGEST_LEAD) return undefined;
   return projection.years.some((year) => years.includes(year)) ? projection : undefined;
 }

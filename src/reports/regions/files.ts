@@ -1,5 +1,5 @@
 import type { RegionalForecast } from '../../models/regions/index.js';
-import type { ExportFiles } from '../forecast/files.js';
+import { wholeTexts, type ExportFiles } from '../forecast/files.js';
 import { dataRecord, recordJson } from '../forecast/run.js';
 import { estimateCsv, summaryTables } from '../forecast/tables.js';
 import { selfContainedHtml } from '../html/page.js';
@@ -59,11 +59,5 @@ export async function regionFiles(
   forecast: RegionalForecast,
   options: RegionExportOptions = {},
 ): Promise<Map<string, string>> {
-  const files = await filesOfRegions(regionsRun('regionFiles', forecast, options));
-  return new Map(
-    [...files].map(([name, text]) => [
-      name,
-      [...(typeof text === 'string' ? [text] : text)].join(''),
-    ]),
-  );
+  return wholeTexts(await filesOfRegions(regionsRun('regionFiles', forecast, options)));
 }

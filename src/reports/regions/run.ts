@@ -13,8 +13,8 @@ import { shareCovered, yearOutcomes, type Outcome } from '../../evaluation/score
 import type { Fit } from '../../models/framework/fit.js';
 import { RegionalForecast } from '../../models/regions/index.js';
 import { mean } from '../../numerics/vectors.js';
-import { keyYears, numberFinding } from '../births/findings.js';
-import { findingsOf, meanError } from '../forecast/findings.js';
+import { numberFinding } from '../births/findings.js';
+import { findingsOf, keyYears, meanError } from '../forecast/findings.js';
 import { warningsOf, type Invocation } from '../forecast/run.js';
 
 /** More warnings about single regions' data than this are left to `run.json`. */
