@@ -34,5 +34,12 @@ export {
   type ScorecardData,
   type ScorecardLine,
 } from '../evaluation/scorecard.js';
+export type {
+  ComparisonFinding,
+  FigureFinding,
+  Finding,
+  FindingText,
+  NameFinding,
+} from '../evaluation/verdict.js';
 export { checkExercise, type ExerciseCheck } from '../teaching/exercise.js';
 export { isFullRun } from '../teaching/full-run.js';

@@ -1,5 +1,7 @@
+import { InputError } from '../core/errors.js';
 import { formatValue, Table, Tabular } from '../core/table.js';
 import type { Surface } from '../demography/surface.js';
+import { judge, type Finding } from './verdict.js';
 
 /** A paper's number, which holds if ours is within `tolerance` of it. */
 export interface NumericClaim {
@@ -45,6 +47,10 @@ export interface ScorecardLine {
   verdict: 'held' | 'did not hold' | 'simulated';
   /** Why the claim did not hold. */
   reason?: string;
+  /** Where the paper makes the claim, or what a check is checked against. */
+  place?: string;
+  /** Why the line is not counted: our settings were tuned to give it, or it checks our own work. */
+  apart?: 'tuned' | 'check';
 }
 
 /** A scorecard as plain data. */
@@ -57,7 +63,31 @@ export interface ScorecardData {
   lines: ScorecardLine[];
 }
 
-/** What a paper claims beside what this run found. */
+/** The headings of the lines that are not counted. */
+const APART = {
+  tuned: 'Not counted: results that our settings were chosen to give',
+  check: 'Not counted: checks of our own work',
+} as const;
+
+/** The outcome of some scorecards, in a few words. Only the papers' own claims count. */
+export function tally(scorecards: readonly ScorecardData[]): string {
+  if (scorecards.some(({ simulated }) => simulated)) return 'simulated data';
+  const lines = scorecards.flatMap((scorecard) => scorecard.lines);
+  const claims = lines.filter(({ apart }) => !apart);
+  if (claims.length === 0 && lines.length > 0) return 'no claims of a paper';
+  return `${claims.filter(({ verdict }) => verdict === 'held').length} of ${claims.length} claims held`;
+}
+
+/**
+ * What a paper claims beside what this run found.
+ *
+ * @example
+ * ```ts
+ * const card = new Scorecard('A paper', [surface])
+ *   .claim({ claim: 'The error', place: 'Table 1', paper: '0.0053', ours: rmse, monteCarlo: 1e-4 })
+ *   .claim({ claim: 'It beats frozen rates', place: 'Section 3', paper: 'lower', ours: rmse, below: frozen });
+ * ```
+ */
 export class Scorecard extends Tabular {
   private readonly simulated: boolean;
   private readonly lines: ScorecardLine[] = [];
@@ -72,18 +102,49 @@ export class Scorecard extends Tabular {
     this.simulated = data.some((surface) => surface.source.simulated);
   }
 
-  /** Records a claim. One of the same wording is replaced, so a cell can be run again. */
+  /** Records a claim of the paper. One of the same wording is replaced, so a cell can be run again. */
+  claim(finding: Finding): this {
+    return this.find(finding);
+  }
+
+  /** Records a result that our settings were chosen to give. It is shown apart, and not counted. */
+  tuned(finding: Finding): this {
+    return this.find(finding, 'tuned');
+  }
+
+  /** Records a check of our own work. It is shown apart, and not counted. */
+  check(finding: Finding): this {
+    return this.find(finding, 'check');
+  }
+
+  /** Records a claim with a tolerance or a verdict of your own, where `claim` would derive them. */
   add(claim: NumericClaim | JudgedClaim): this {
     const held =
       'held' in claim ? claim.held : Math.abs(claim.ours - claim.paper) <= claim.tolerance;
-    const verdict = held ? 'held' : 'did not hold';
-    const line: ScorecardLine = {
+    return this.record(held, {
       claim: claim.claim,
       paper: typeof claim.paper === 'number' ? asPrinted(claim.paper) : claim.paper,
       ours: formatValue(claim.ours),
       tolerance: 'held' in claim ? claim.tolerance : `± ${asPrinted(claim.tolerance)}`,
+      reason: claim.reason,
+    });
+  }
+
+  private find(finding: Finding, apart?: ScorecardLine['apart']): this {
+    const { claim, place, reason } = finding;
+    if (!place) {
+      throw new InputError(`"${claim}" has no "place": say where it stands, such as "Table 2".`);
+    }
+    const { held, ...figures } = judge(finding);
+    return this.record(held, { claim, place, ...figures, reason, ...(apart && { apart }) });
+  }
+
+  private record(held: boolean, found: Omit<ScorecardLine, 'verdict'>): this {
+    const verdict = held ? 'held' : 'did not hold';
+    const line: ScorecardLine = {
+      ...found,
       verdict: this.simulated ? 'simulated' : verdict,
-      reason: held || this.simulated ? undefined : claim.reason,
+      reason: held || this.simulated ? undefined : found.reason,
     };
     const earlier = this.lines.findIndex((each) => each.claim === line.claim);
     this.lines[earlier < 0 ? this.lines.length : earlier] = line;
@@ -97,11 +158,15 @@ export class Scorecard extends Tabular {
 
   toTable(): Table {
     const { lines, simulated } = this;
-    const held = lines.filter((line) => line.verdict === 'held').length;
-    const outcome = simulated ? 'simulated data' : `${held} of ${lines.length} claims held`;
-    return new Table(lines, {
-      caption: `Scorecard: ${this.title} (${outcome})`,
-      columns: ['claim', 'paper', 'ours', 'tolerance', 'verdict'],
+    const columns = ['claim', 'paper', 'ours', 'tolerance', 'verdict'];
+    if (lines.some(({ place }) => place)) columns.splice(1, 0, 'place');
+    const blank = Object.fromEntries(columns.map((column) => [column, '']));
+    const rows = sectionsOf(lines).flatMap((section) =>
+      section.heading ? [{ ...blank, claim: section.heading }, ...section.lines] : section.lines,
+    );
+    return new Table(rows, {
+      caption: `Scorecard: ${this.title} (${tally([this.toData()])})`,
+      columns,
       warnings: simulated
         ? [
             'These figures come from simulated data and replicate nothing. Run "lexis-lab data fetch".',
@@ -111,6 +176,18 @@ export class Scorecard extends Tabular {
       maxRows: Infinity,
     });
   }
+}
+
+/** The paper's claims, and then under their headings the lines that are not counted. */
+export function sectionsOf(
+  all: readonly ScorecardLine[],
+): { heading?: string; lines: ScorecardLine[] }[] {
+  return ([undefined, 'tuned', 'check'] as const)
+    .map((kind) => ({
+      heading: kind && APART[kind],
+      lines: all.filter(({ apart }) => apart === kind),
+    }))
+    .filter(({ lines }) => lines.length > 0);
 }
 
 /** A published figure keeps the digits that it was printed with. */

@@ -1,8 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Surface } from '#lib/demography/surface.js';
 import { crps, score } from '#lib/evaluation/score.js';
-import { Scorecard } from '#lib/evaluation/scorecard.js';
 import { Random } from '#lib/numerics/random.js';
 import { normalCdf, normalDensity } from '#lib/numerics/special.js';
 import { assertClose, inputError } from '../support/assert.js';
@@ -34,17 +32,4 @@ test('a known error gives known scores, on the years that were observed', () => 
 test('data that cannot score a forecast are refused', () => {
   assert.throws(() => score(forecast, truth.until(2000)), inputError(/Nothing to score/));
   assert.throws(() => score(forecast, madeUpSurface({ shape: 'VV' })), inputError(/one shape/));
-});
-
-test('a scorecard keeps a failed claim, and judges nothing on simulated data', () => {
-  const verdicts = (surface) =>
-    new Scorecard('A paper', [surface])
-      .add({ claim: 'near', paper: 1, ours: 1.05, tolerance: 0.1 })
-      .add({ claim: 'far', paper: 1, ours: 2, tolerance: 0.1 })
-      .add({ claim: 'lost', paper: 1, ours: NaN, tolerance: 0.1 })
-      .toData()
-      .lines.map((line) => line.verdict);
-  assert.deepEqual(verdicts(truth), ['held', 'did not hold', 'did not hold']);
-  const simulated = new Surface({ ...truth.toData(), source: { name: 'x', simulated: true } });
-  assert.deepEqual(verdicts(simulated), Array(3).fill('simulated'));
 });

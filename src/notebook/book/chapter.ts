@@ -6,7 +6,7 @@ import type { ScorecardData } from '../../evaluation/scorecard.js';
 import { chartHtml } from '../../reports/html/figure.js';
 import { MIME } from '../../teaching/mime.js';
 import type { NotebookFile } from '../find.js';
-import { displaysOf, textOf, type Notebook, type Output } from '../nbformat.js';
+import { displaysOf, textOf, type Notebook, type NotebookCell, type Output } from '../nbformat.js';
 import { figurePath } from './figures.js';
 import { addressOf, relinker } from './links.js';
 import { highlight, Prose, type Heading, type Relink } from './markdown.js';
@@ -38,6 +38,15 @@ function figureHtml({ data, metadata }: Display, address: string): string {
   const image = `<img src="${address}" alt="${alt}"${size} loading="lazy">`;
   const spec = data[MIME.vegaLite] ?? data[MIME.earlierVegaLite];
   return spec ? chartHtml(spec as VegaLiteSpec, image) : image;
+}
+
+/** A cell's code. One that Jupyter folds is folded here too, under its opening comment. */
+function codeHtml({ source, metadata }: NotebookCell): string {
+  const text = textOf(source);
+  const code = `<pre class="code" tabindex="0"><code>${highlight(text, 'typescript')}</code></pre>`;
+  if (!(metadata?.jupyter as { source_hidden?: boolean } | undefined)?.source_hidden) return code;
+  const summary = /^\/\/ (.*)/.exec(text)?.[1] ?? 'Show the code';
+  return `<details class="folded"><summary>${escapeHtml(summary)}</summary>${code}</details>`;
 }
 
 /** The richest form of an output that is not a figure. */
@@ -78,10 +87,9 @@ export function chapterOf(
         ? figureHtml(output, addressOf(figurePath(entry.name, ++figures), entry.name))
         : outputHtml(output, relink),
     );
-    return [
-      `<pre class="code" tabindex="0"><code>${highlight(source, 'typescript')}</code></pre>`,
-      ...outputs.map((html) => `<div class="output">${html}</div>`),
-    ].join('\n');
+    return [codeHtml(cell), ...outputs.map((html) => `<div class="output">${html}</div>`)].join(
+      '\n',
+    );
   });
   const title = prose.headings.find(({ level }) => level === 1)?.text;
   return {

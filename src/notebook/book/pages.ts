@@ -1,9 +1,10 @@
 import { escapeHtml } from '../../core/html.js';
 import { VERSION } from '../../core/version.js';
+import { tally } from '../../evaluation/scorecard.js';
 import type { Chapter } from './chapter.js';
 import { addressOf, pageFile } from './links.js';
 import { REFERENCE_PAGE } from './reference.js';
-import { scorecardHtml, tally } from './scorecard.js';
+import { scorecardHtml } from './scorecard.js';
 
 const BOOK_TITLE = 'Forecasting fertility by age';
 const SIMULATED = `<p class="simulated" role="alert">Results marked “simulated” rest on stand-ins, and

@@ -1,21 +1,20 @@
 import { escapeHtml } from '../../core/html.js';
-import type { ScorecardData, ScorecardLine } from '../../evaluation/scorecard.js';
+import {
+  sectionsOf,
+  tally,
+  type ScorecardData,
+  type ScorecardLine,
+} from '../../evaluation/scorecard.js';
 
 const FIGURES = ['paper', 'ours', 'tolerance'] as const;
 
-/** The outcome of some scorecards, in a few words. */
-export function tally(scorecards: readonly ScorecardData[]): string {
-  if (scorecards.some(({ simulated }) => simulated))
-    return 'simulated data, which replicate nothing';
-  const lines = scorecards.flatMap((scorecard) => scorecard.lines);
-  return `${lines.filter(({ verdict }) => verdict === 'held').length} of ${lines.length} claims held`;
-}
-
 function lineHtml(line: ScorecardLine): string {
-  const reason = line.reason ? `<small>${escapeHtml(line.reason)}</small>` : '';
+  const remarks = [line.place, line.reason].map((text) =>
+    text ? `<small>${escapeHtml(text)}</small>` : '',
+  );
   return [
     line.verdict === 'did not hold' ? '<tr class="missed">' : '<tr>',
-    `<td>${escapeHtml(line.claim)}${reason}</td>`,
+    `<td>${escapeHtml(line.claim)}${remarks.join('')}</td>`,
     ...FIGURES.map((name) => `<td data-name="${name}">${escapeHtml(line[name])}</td>`),
     `<td class="verdict">${escapeHtml(line.verdict)}</td></tr>`,
   ].join('');
@@ -25,6 +24,10 @@ function lineHtml(line: ScorecardLine): string {
 export function scorecardHtml(scorecard: ScorecardData): string {
   const caption = `Scorecard: ${scorecard.title} (${tally([scorecard])})`;
   const head = ['claim', ...FIGURES, 'verdict'].map((name) => `<th>${name}</th>`).join('');
+  const bodies = sectionsOf(scorecard.lines).map(({ heading, lines }) => {
+    const title = heading ? `<tr><th colspan="5" scope="rowgroup">${heading}</th></tr>` : '';
+    return `<tbody>${title}${lines.map(lineHtml).join('\n')}</tbody>`;
+  });
   return `<table class="scorecard"><caption>${escapeHtml(caption)}</caption>
-<thead><tr>${head}</tr></thead><tbody>${scorecard.lines.map(lineHtml).join('\n')}</tbody></table>`;
+<thead><tr>${head}</tr></thead>${bodies.join('\n')}</table>`;
 }

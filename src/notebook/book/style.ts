@@ -23,7 +23,8 @@ pre.stderr, .stopped, .simulated { border-left: 4px solid #d55e00; background: #
 .stopped, .simulated { margin: 1em 0; padding: 0.6em 0.9em; }
 .stopped pre { padding: 0; white-space: pre-wrap; }
 .output { margin: 1em 0; }
-body:has(#hide-code:checked) pre.code { display: none; }
+body:has(#hide-code:checked) :is(pre.code, .folded) { display: none; }
+.folded summary { color: var(--faint); cursor: pointer; }
 
 /* Positioned, so that the hidden MathML scrolls with its formula and does not widen the page. */
 .scroll, .katex-block, .katex-display { position: relative; overflow: auto hidden; }
@@ -40,7 +41,8 @@ th { border-bottom: 2px solid var(--faint); vertical-align: bottom; }
     linear-gradient(to left, #0003, #0000) right / 0.8rem 100% no-repeat scroll;
 }
 .scorecard { width: 100%; }
-.scorecard th:first-child { width: 38%; }
+.scorecard thead th:first-child { width: 38%; }
+.scorecard tbody th { padding-top: 1.2em; text-align: left; }
 .scorecard caption { padding: 0.4em 0; font-size: 1rem; font-weight: 700; text-align: left; }
 .scorecard small { display: block; margin-top: 0.2em; color: var(--faint); }
 .scorecard .verdict { white-space: nowrap; }

@@ -23,7 +23,7 @@ function committedText(executed: Notebook): string | undefined {
   for (const colours of PALETTE_SIZES) {
     const notebook = structuredClone(executed);
     for (const { data, metadata } of displaysOf(notebook)) {
-      for (const type of [MIME.vega, MIME.vegaLite, MIME.earlierVegaLite, MIME.scorecard]) {
+      for (const type of [MIME.vega, MIME.vegaLite, MIME.earlierVegaLite]) {
         delete data[type];
         delete metadata[type];
       }
