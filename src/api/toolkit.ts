@@ -21,6 +21,10 @@ export {
 export type { ChainData } from '../mcmc/chain.js';
 export { diagnose, type Chains, type Diagnostics } from '../mcmc/diagnostics.js';
 export { Loo, looPoint, type LooPoint } from '../mcmc/loo.js';
+export type { ModelBuilder } from '../mcmc/own-model/builder.js';
+export type { Expression, Operand } from '../mcmc/own-model/expression.js';
+export { bayesModel, type BayesModel } from '../mcmc/own-model/model.js';
+export type { ParameterOptions } from '../mcmc/own-model/parameter.js';
 export type { PosteriorData } from '../mcmc/posterior.js';
 export { sample, type Density, type SampleOptions } from '../mcmc/sample.js';
 export type { EstimateParts, Marginal } from '../demography/estimate.js';

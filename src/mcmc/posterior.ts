@@ -10,6 +10,13 @@ export interface PosteriorData {
   names: readonly string[];
   /** All of one length. */
   chains: readonly ChainData[];
+  /** Present if the draws come from {@link sample}. */
+  own?: {
+    /** The names that are computed from the parameters. These may be constant. */
+    derived: readonly string[];
+    /** The likelihood was left out. */
+    priorOnly: boolean;
+  };
 }
 
 /** The diagnostics of one named parameter. */
@@ -52,10 +59,13 @@ export class Posterior extends Tabular {
   readonly warmupSeconds: number;
   /** Summed over the chains, as if they had run on one core. */
   readonly samplingSeconds: number;
+  /** Whether {@link sample} drew these from the prior alone. */
+  readonly priorOnly: boolean;
 
   constructor(private readonly data: PosteriorData) {
     super();
     this.names = data.names;
+    this.priorOnly = data.own?.priorOnly ?? false;
     this.chainCount = data.chains.length;
     this.drawsPerChain = data.chains[0].draws.length / data.names.length;
     this.drawCount = this.chainCount * this.drawsPerChain;
@@ -71,6 +81,12 @@ export class Posterior extends Tabular {
   /** One parameter's draws from all chains. */
   draws(name: string): Float64Array {
     return joined(this.chains(name));
+  }
+
+  /** The draws of each entry of a vector: `level` gives those of `level[1926]`, `level[1927]`… */
+  vector(name: string): Float64Array[] {
+    const entries = this.names.filter((each) => each.startsWith(`${name}[`));
+    return (entries.length > 0 ? entries : [name]).map((entry) => this.draws(entry));
   }
 
   /** Every parameter's value in one draw, in the order of `names`. Counts on through the chains. */
@@ -102,7 +118,7 @@ export class Posterior extends Tabular {
       return known.length > 0 ? known.reduce((a, b) => pick(a, b)) : undefined;
     };
     return {
-      converged: summaries.every(passes),
+      converged: this.failures().length === 0,
       maxRhat: worst('rhat', Math.max),
       minEssBulk: worst('essBulk', Math.min),
       minEssTail: worst('essTail', Math.min),
@@ -114,9 +130,12 @@ export class Posterior extends Tabular {
   warnings(): string[] {
     const { converged, divergences } = this.convergence();
     const warnings = converged ? [] : [this.describeFailure()];
+    const remedy = this.data.own
+      ? 'Raise targetAcceptance, or reparameterise the model.'
+      : 'Try a longer warm-up.';
     if (divergences > 0) {
       warnings.push(
-        `${divergences} of ${this.drawCount} transitions diverged, so a part of the posterior may have been missed. Try a longer warm-up.`,
+        `${divergences} of ${this.drawCount} transitions diverged, so a part of the posterior may have been missed. ${remedy}`,
       );
     }
     const saturations = this.total('saturations');
@@ -153,12 +172,19 @@ export class Posterior extends Tabular {
       ess_tail: each.essTail,
       rhat: each.rhat,
     }));
-    const caption = `Posterior: ${this.chainCount} chains of ${this.drawsPerChain} draws`;
+    const caption = `${this.priorOnly ? 'Prior' : 'Posterior'}: ${this.chainCount} chains of ${this.drawsPerChain} draws`;
     return new Table(rows, { caption, warnings: this.warnings(), maxRows: 12 });
   }
 
+  private failures(): ParameterSummary[] {
+    // A derived quantity may be fixed by design, as is the effect of a reference category.
+    const isFixed = ({ variable, rhat, mean }: ParameterSummary): boolean =>
+      rhat === undefined && Number.isFinite(mean) && !!this.data.own?.derived.includes(variable);
+    return this.summaries().filter((each) => !passes(each) && !isFixed(each));
+  }
+
   private describeFailure(): string {
-    const failed = this.summaries().filter((each) => !passes(each));
+    const failed = this.failures();
     const badness = ({ rhat = Infinity, essBulk = 0, essTail = 0 }: Diagnostics): number =>
       Math.max((rhat - 1) / (RHAT_LIMIT - 1), ESS_LIMIT / Math.min(essBulk, essTail));
     const worst = failed.reduce((a, b) => (badness(b) > badness(a) ? b : a));

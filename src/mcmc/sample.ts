@@ -10,8 +10,9 @@ import { metricWindows, StepSizeTuner } from './adaptation.js';
 import { requireRoomForDraws, runChain, type Sampler } from './chain.js';
 import { diagonalMetric } from './metric.js';
 import { Nuts } from './nuts.js';
+import { BayesModel } from './own-model/model.js';
 import { Posterior } from './posterior.js';
-import type { Target } from './target.js';
+import type { Problem } from './target.js';
 
 /** A model of one's own, on parameters that may take any real value. */
 export interface Density {
@@ -37,46 +38,73 @@ export interface SampleOptions extends Pick<WorkOptions, 'signal' | 'onProgress'
   warmup?: number;
   /** Nearer 1 takes smaller steps, which can cure divergences. Default 0.8. */
   targetAcceptance?: number;
+  /** Leave out the likelihood of a {@link bayesModel}, and so draw from its prior. Default false. */
+  priorOnly?: boolean;
 }
 
-function targetOf(density: Density, dimension: number): Target {
+function problemOf(density: Density, priorOnly: boolean): Problem {
+  if (priorOnly) {
+    throw new InputError(
+      'priorOnly cannot tell the prior from the likelihood in a logDensity: write the model with bayesModel().',
+    );
+  }
+  const start = Object.values(density.start ?? {});
+  if (start.length === 0) {
+    throw new InputError('The model has no parameters: name them in "start", or use bayesModel().');
+  }
   const logDensity = (values: number[]): number => density.logDensity(values);
+  const derived = Object.keys(density.derived?.(start) ?? {});
   return {
-    dimension,
+    dimension: start.length,
+    start,
+    spreads: start.map(() => 1),
+    names: [...Object.keys(density.start), ...derived],
+    derived,
     logDensity(position, gradient) {
       const values = Array.from(position);
       gradient.set(density.gradient?.(values) ?? gradientOf(logDensity, values));
       return logDensity(values);
     },
+    record(position, draw) {
+      draw.set(position);
+      if (!density.derived) return;
+      draw.set(Object.values(density.derived(Array.from(position))), start.length);
+    },
+    describeBadStart: (value) =>
+      `The log density is ${value}${Number.isFinite(value) ? ', with no finite gradient,' : ''} at and around the start (${start.join(', ')}): check its formula, or start elsewhere.`,
   };
 }
 
 /** Starts the chains apart, or R-hat could not tell that they disagree. */
-function moveNear(nuts: Nuts, start: readonly number[], random: Random): void {
-  for (let spread = 1; spread > 1e-9; spread /= 2) {
-    nuts.moveTo(start.map((value) => value + spread * (2 * random.uniform() - 1)));
-    if (Number.isFinite(nuts.logDensity)) return;
+function startOfChain(problem: Problem, random: Random): Float64Array {
+  const { start, spreads } = problem;
+  const gradient = new Float64Array(start.length);
+  let logDensity = NaN;
+  for (let share = 1; share > 1e-9; share /= 2) {
+    const position = Float64Array.from(
+      start,
+      (value, i) => value + share * spreads[i] * (2 * random.uniform() - 1),
+    );
+    logDensity = problem.logDensity(position, gradient);
+    if (Number.isFinite(logDensity) && gradient.every(Number.isFinite)) return position;
   }
-  throw new InputError(
-    `The log density is ${nuts.logDensity} at and around the start (${start.join(', ')}): check its formula, or start elsewhere.`,
-  );
+  throw new InputError(problem.describeBadStart(logDensity));
 }
 
 /** NUTS with a diagonal metric that it learns during warm-up. */
 function adaptiveSampler(
-  density: Density,
+  problem: Problem,
   random: Random,
   warmup: number,
   targetAcceptance: number,
 ): Sampler {
-  const start = Object.values(density.start);
-  const variances = new Float64Array(start.length).fill(1);
-  const nuts = new Nuts(targetOf(density, start.length), diagonalMetric(variances), random);
+  const variances = new Float64Array(problem.dimension).fill(1);
+  const nuts = new Nuts(problem, diagonalMetric(variances), random);
   const newTuner = (): StepSizeTuner => {
     nuts.findStepSize();
     return new StepSizeTuner(nuts.stepSize, targetAcceptance);
   };
-  moveNear(nuts, start, random);
+  nuts.moveTo(startOfChain(problem, random));
   const windows = metricWindows(warmup);
   const visited: Float64Array[] = [];
   let tuner = newTuner();
@@ -95,39 +123,39 @@ function adaptiveSampler(
       if (iteration === warmup - 1) nuts.stepSize = tuner.settled;
     },
     step: () => nuts.step(),
-    record(draw) {
-      draw.set(nuts.position);
-      if (!density.derived) return;
-      draw.set(Object.values(density.derived(Array.from(nuts.position))), start.length);
-    },
+    record: (draw) => problem.record(nuts.position, draw),
   };
 }
 
 /**
- * Samples a model of one's own with NUTS, and warns if the chains have not converged. The chains
- * run in turn on the calling thread, since a function cannot be sent to another.
+ * Samples a model of one's own with NUTS, and warns if the chains have not converged. The model is
+ * a {@link bayesModel} or a {@link Density}. The chains run in turn on the calling thread, since a
+ * function cannot be sent to another.
  */
-export async function sample(density: Density, options: SampleOptions = {}): Promise<Posterior> {
+export async function sample(
+  density: Density | BayesModel,
+  options: SampleOptions = {},
+): Promise<Posterior> {
   const { seed = 1, chains = 4, draws = 1000, warmup = 500, targetAcceptance = 0.8 } = options;
   checkOptions(options, CHAIN_RULES);
   if (!(targetAcceptance > 0 && targetAcceptance < 1)) {
     throw new InputError(`targetAcceptance is ${targetAcceptance}: give a number between 0 and 1.`);
   }
-  const start = Object.values(density.start);
-  if (start.length === 0)
-    throw new InputError('The model has no parameters: name them in "start".');
-  const names = [...Object.keys(density.start), ...Object.keys(density.derived?.(start) ?? {})];
+  const { priorOnly = false } = options;
+  const problem =
+    density instanceof BayesModel ? density.problem(priorOnly) : problemOf(density, priorOnly);
+  const { names, derived } = problem;
   requireRoomForDraws(chains, draws, names.length);
 
   const posterior = await withWork('NUTS', options, async (work) => {
     const results = [];
     for (let chain = 0; chain < chains; chain++) {
-      const sampler = adaptiveSampler(density, new Random(seed, chain), warmup, targetAcceptance);
+      const sampler = adaptiveSampler(problem, new Random(seed, chain), warmup, targetAcceptance);
       const plan = { warmup, draws, parameterCount: names.length };
       results.push(runChain(sampler, plan, (done) => work.report((chain + done) / chains)));
       await letEventsThrough();
     }
-    return new Posterior({ names, chains: results });
+    return new Posterior({ names, chains: results, own: { derived, priorOnly } });
   });
   for (const warning of posterior.warnings()) host.onWarning(warning);
   return posterior;
