@@ -38,6 +38,12 @@ export interface CorrelogramOptions extends MarkOptions {
   observations?: number;
 }
 
+/** Options of {@link boxChart}. */
+export interface BoxChartOptions extends Omit<RowChartOptions, 'x'> {
+  /** The column across. Without it, each of the `y` columns gets one box. */
+  x?: string;
+}
+
 /** The nearest of 1, 2 and 5 times a power of ten. */
 function roundStep(step: number): number {
   const power = 10 ** Math.floor(Math.log10(step));
@@ -118,8 +124,13 @@ export function correlogramChart(
  *
  * @example `boxChart(rows, { x: 'model', y: 'error' })`
  */
-export function boxChart(rows: ChartRows, options: RowChartOptions): Chart {
-  const given = dataOf(rows, options).filter(({ x, y }) => x !== null && y !== null);
+export function boxChart(rows: ChartRows, options: BoxChartOptions): Chart {
+  const columns = [options.y].flat();
+  const named = { ...options, x: options.x ?? columns[0] };
+  const all = options.x
+    ? dataOf(rows, named)
+    : columns.flatMap((y) => dataOf(rows, { ...named, y }).map((datum) => ({ ...datum, x: y })));
+  const given = all.filter(({ x, y }) => x !== null && y !== null);
   const [across, along] = isSideways(given) ? (['y', 'x'] as const) : (['x', 'y'] as const);
   const data = given.map((datum) => ({ ...datum, [across]: String(datum[across]) }));
   const boxes = groupBy(data, (datum) => [datum.panel, datum.series, datum[across]]).map(
@@ -152,5 +163,5 @@ export function boxChart(rows: ChartRows, options: RowChartOptions): Chart {
     },
   ];
   const subtitle = 'Point: median. Box: middle half. Rings: outliers.';
-  return plot('Box plot', layers, withColumnTitles(withDefaults({ subtitle }, options), given));
+  return plot('Box plot', layers, withColumnTitles(withDefaults({ subtitle }, named), given));
 }

@@ -10,6 +10,7 @@ import type { Chart } from './chart.js';
 import { sentences } from './describe.js';
 import { distinct, withDefaults, type Datum, type Layer } from './figure.js';
 import { bandData } from './general.js';
+import { smallMultiples } from './multiples.js';
 import type { MarkOptions } from './options.js';
 import { plot } from './plot.js';
 import { columnTitle } from './rows.js';
@@ -27,6 +28,8 @@ export interface FanChartOptions extends MarkOptions {
   history?: boolean;
   /** The UN's own projection of the TFR, whose median and 80% interval are drawn beside ours. */
   un?: UnProjection;
+  /** Gives each of several estimates a panel, in place of a colour. */
+  panels?: boolean;
 }
 
 /** Options of {@link seriesChart}. */
@@ -35,6 +38,8 @@ export interface SeriesChartOptions extends MarkOptions {
   since?: number;
   /** Draws the lines dashed. */
   dashed?: boolean;
+  /** Gives each of several series a panel, in place of a colour. */
+  panels?: boolean;
 }
 
 /** A measure's name without its unit. */
@@ -62,6 +67,17 @@ function named<Item extends Estimate | Series>(
   const labels = items.map(({ label }) => label);
   const names = [details, labels].find((each) => distinct(each).length === items.length);
   return items.map((item, i) => [names?.[i] ?? `${item.label} ${i + 1}`, item]);
+}
+
+/** One panel for each named thing, drawn as it would be alone. */
+function inPanels<Item extends { label: string }, Options extends MarkOptions>(
+  entries: readonly [string | undefined, Item][],
+  draw: (item: Item, options: Options) => Chart,
+  options: Options,
+): Chart {
+  const alone = { ...options, panels: false };
+  const charts = entries.map(([name, item]) => [name ?? item.label, draw(item, alone)]);
+  return smallMultiples(Object.fromEntries(charts), { ...options, xRules: [], yRules: [] });
 }
 
 /** A series as a line, which breaks where a year is missing. */
@@ -93,6 +109,7 @@ export function seriesChart(
 ): Chart {
   const { label, since, colour, opacity, dashed } = options;
   const entries = named(series, Series, 'surface.tfr()');
+  if (options.panels) return inPanels(entries, seriesChart, options);
   const data = entries.flatMap(([name = label, each]) => lineData(each, name, since));
   const [[, { measure, axis }]] = entries;
   const defaults = {
@@ -234,6 +251,7 @@ export function fanChart(
   options: FanChartOptions = {},
 ): Chart {
   const entries = named(estimates, Estimate, 'forecast.tfr()');
+  if (options.panels) return inPanels(entries, fanChart, options);
   const all = entries.map(([, estimate]) => estimate);
   const { label = 'Forecast', colour, opacity = 0.18 } = options;
   const levels = [...(options.levels ?? usualLevels(all.length))].sort((a, b) => b - a);

@@ -1,8 +1,10 @@
+export { ageTrendChart, type AgeTrendChartOptions, type RateGrid } from './age-trend.js';
 export { Chart, type CustomSpec, type VegaLiteSpec } from './chart.js';
 export {
   boxChart,
   correlogramChart,
   histogramChart,
+  type BoxChartOptions,
   type CorrelogramOptions,
   type HistogramOptions,
 } from './distributions.js';
@@ -33,7 +35,7 @@ export type {
   MarkOptions,
   RowChartOptions,
 } from './options.js';
-export type { ChartRows } from './rows.js';
+export { toRows, type ChartColumns, type ChartRows } from './rows.js';
 export { scheduleChart, type ScheduleChartOptions } from './schedule.js';
 export {
   predictiveChart,

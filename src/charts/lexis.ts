@@ -23,7 +23,8 @@ export interface LexisChartOptions extends ShadingOptions {
   by?: 'year' | 'cohort';
 }
 
-function rateOf(source: Surface | Forecast, year: number, age: number): number {
+/** A cell's observed rate or point forecast, or NaN where there is neither. */
+export function rateOf(source: Surface | Forecast, year: number, age: number): number {
   if (!(source instanceof Forecast)) return source.has(year, age) ? source.rate(year, age) : NaN;
   return source.has(year, age)
     ? source.point[source.index(year, age)]

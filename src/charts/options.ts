@@ -7,7 +7,10 @@ export interface ChartOptions {
   title?: string;
   /** A line under the title, for how to read the chart. */
   subtitle?: string;
-  /** Whose data these are. Its label joins the title, so that simulated data say so. */
+  /**
+   * Whose data these are. Its label joins the title, so that simulated data say so, and its name
+   * replaces its code wherever the rows have that.
+   */
   surface?: { readonly label: string } | readonly { readonly label: string }[];
   /** Text for readers who cannot see the chart. By default, it is written from the data. */
   alt?: string;
@@ -66,4 +69,6 @@ export interface RowChartOptions extends MarkOptions {
   series?: string;
   /** One panel for each of its values. */
   facet?: string;
+  /** Gives each of several `y` columns a panel, in place of a colour. */
+  panels?: boolean;
 }

@@ -12,6 +12,7 @@ import {
   type Layer,
   type Shading,
 } from './figure.js';
+import { withNames } from './names.js';
 import type { ChartOptions } from './options.js';
 import { documentSpec, figureSpec, heading, type Layout } from './spec.js';
 import { renderSvg } from './svg.js';
@@ -43,8 +44,11 @@ function requirePositiveIfLog({ layers, options }: Figure, axis: 'x' | 'y'): voi
 
 /** A chart of one figure. */
 export class Plot extends Drawing {
-  constructor(readonly figure: Figure) {
+  readonly figure: Figure;
+
+  constructor(figure: Figure) {
     super();
+    this.figure = withNames(figure);
     for (const axis of ['x', 'y'] as const) requirePositiveIfLog(figure, axis);
   }
 

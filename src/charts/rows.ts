@@ -1,11 +1,15 @@
+import type { Value } from '../core/csv.js';
 import { InputError, nearest } from '../core/errors.js';
 import { Tabular } from '../core/table.js';
 import { MEASURE_TITLES } from '../demography/measures.js';
 import { distinct, withDefaults, type Datum } from './figure.js';
 import type { RowChartOptions } from './options.js';
 
-/** What the general charts draw: plain objects, or anything that shows as a table. */
-export type ChartRows = readonly object[] | Tabular;
+/** Columns by name, as in a data frame. A single value is repeated in every row. */
+export type ChartColumns = Readonly<Record<string, ArrayLike<Value> | Value>>;
+
+/** What the general charts draw: plain objects, columns, or anything that shows as a table. */
+export type ChartRows = readonly object[] | ChartColumns | Tabular;
 
 type Row = Readonly<Record<string, unknown>>;
 
@@ -24,17 +28,43 @@ export function columnTitle(column: string): string {
   return COLUMN_TITLES.get(column) ?? column.replace(/^[a-z](?=[a-z]{2})/, (c) => c.toUpperCase());
 }
 
+const isColumn = (value: unknown): value is ArrayLike<Value> =>
+  Array.isArray(value) || ArrayBuffer.isView(value);
+
+/**
+ * Turns columns of one length into rows, for a chart or a table. A single value is repeated.
+ *
+ * @example `new Table(toRows({ age: italy.ages, year: 2004, rate: italy.schedule(2004) }))`
+ */
+export function toRows(columns: ChartColumns): Record<string, Value>[] {
+  const entries = Object.entries(columns ?? {});
+  const lengths = entries.flatMap(([name, value]) =>
+    isColumn(value) ? [{ name, length: value.length }] : [],
+  );
+  if (lengths.length === 0) {
+    throw new InputError(
+      'There are no rows or columns: give an array such as [{ year: 2000, tfr: 1.3 }], or columns such as { year: [2000], tfr: [1.3] }.',
+    );
+  }
+  const [first] = lengths;
+  const odd = lengths.find(({ length }) => length !== first.length);
+  if (odd) {
+    throw new InputError(
+      `The column "${odd.name}" has ${odd.length} values, but "${first.name}" has ${first.length}: give columns of one length.`,
+    );
+  }
+  return Array.from({ length: first.length }, (_, i) =>
+    Object.fromEntries(entries.map(([name, value]) => [name, isColumn(value) ? value[i] : value])),
+  );
+}
+
 /** The rows, once each column that is named has been found in them. */
 export function checkedRows(
   source: ChartRows,
   columns: readonly (string | undefined)[],
 ): readonly Row[] {
-  const rows = (source instanceof Tabular ? source.toTable().rows : source) as readonly Row[];
-  if (!Array.isArray(rows)) {
-    throw new InputError(
-      'A chart is drawn from rows: give an array such as [{ year: 2000, tfr: 1.3 }].',
-    );
-  }
+  const given = source instanceof Tabular ? source.toTable().rows : source;
+  const rows: readonly Row[] = Array.isArray(given) ? given : toRows(given as ChartColumns);
   for (const column of distinct(columns)) {
     if (rows.length === 0 || rows.some((row) => row[column] !== undefined)) continue;
     const known = nearest(column, distinct(rows.flatMap((row) => Object.keys(row))), Infinity);
@@ -70,11 +100,14 @@ export interface ExtraColumns {
 
 /** One datum for each row and each of its y columns. */
 export function dataOf(source: ChartRows, options: RowChartOptions & ExtraColumns): Datum[] {
-  const { x, y, series, facet, lower, upper, text, group } = options;
+  const { x, y, series, facet, panels, lower, upper, text, group } = options;
   if (!x || !y || !lower !== !upper) {
     throw new InputError(
       'A chart needs the names of its columns: give x and y, and both or neither of lower and upper.',
     );
+  }
+  if (panels && facet) {
+    throw new InputError('A chart has one set of panels: give either facet or panels.');
   }
   const columns = [y].flat();
   const rows = checkedRows(source, [x, ...columns, series, facet, lower, upper, text, group]);
@@ -83,7 +116,9 @@ export function dataOf(source: ChartRows, options: RowChartOptions & ExtraColumn
       x: position(row[x]),
       y: position(row[column]),
       ...membership(row, options),
-      ...(columns.length > 1 && { series: series ? `${row[series]}, ${column}` : column }),
+      ...(panels
+        ? { panel: column }
+        : columns.length > 1 && { series: series ? `${row[series]}, ${column}` : column }),
       ...(lower && upper && { lower: Number(row[lower]), upper: Number(row[upper]) }),
       ...(text && { text: String(row[text] ?? '') }),
       ...(group && { group: String(row[group]) }),

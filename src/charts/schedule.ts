@@ -65,7 +65,7 @@ export function scheduleChart(
   const absent = keys.find((key) => ![...past, ...future].some(({ series }) => series === key));
   if (absent !== undefined) {
     throw new InputError(
-      `${surface.population} has no rates for ${byCohort ? 'the cohort of ' : ''}${absent}: it covers the years ${surface.firstYear}–${source.years.at(-1)}.`,
+      `${surface.name} has no rates for ${byCohort ? 'the cohort of ' : ''}${absent}: it covers the years ${surface.firstYear}–${source.years.at(-1)}.`,
     );
   }
   const placed = (data: Datum[]): Datum[] =>
