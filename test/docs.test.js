@@ -63,7 +63,17 @@ test('every flag in the examples is one that its command has', async () => {
   assert.ok(helps.size > 3);
 });
 
-for (const { path, text } of pages) {
+/** The guides' examples share one kernel, which takes longer to start than they take to run. */
+const isGuide = ({ path }) => dirname(path) === join('docs', 'guide');
+const guides = {
+  path: 'docs/guide',
+  text: pages
+    .filter(isGuide)
+    .map(({ text }) => text)
+    .join('\n'),
+};
+
+for (const { path, text } of [...pages.filter((page) => !isGuide(page)), guides]) {
   const cells = blocksIn(text, 'ts').map((source) => ({ cell_type: 'code', source, metadata: {} }));
   if (cells.length > 0) {
     test(`${path}: the code compiles and runs in the kernel`, withData, async (t) => {
