@@ -1,5 +1,6 @@
 // Regions: the hierarchical model against `pooled` on each region alone, and against frozen rates.
-import { loadAll, pooled, Random } from 'lexis-lab';
+import { existsSync } from 'node:fs';
+import { Forecast, loadAll, pooled, Random } from 'lexis-lab';
 import { score, yearOutcomes } from '#lib/evaluation/score.js';
 import { givenTfr } from '#lib/demography/scenarios/given-tfr.js';
 import { observedBirths } from '#lib/demography/births/observed.js';
@@ -11,6 +12,9 @@ import { inGroups, ratesAlone, simulatedAreas, thinned } from '../../test/suppor
 import { percent, populationsOf, printTable, QUIET } from './common.js';
 
 const KOREA = 'regions/kor_births.csv';
+/** The data set `aus_fertility` of the R package fpp3, as a CSV file. It is used if it is there. */
+const AUSTRALIA = 'regions/aus_fertility.csv';
+const SMALL_STATES = /Tasmania|Territory/;
 const DRAWS = 300;
 const AGES = [15, 44];
 /** The births a year that regions are thinned to. */
@@ -72,7 +76,19 @@ async function regionSets() {
   const given = { "Korea's regions, given its TFR": korea, 'Thinned, given its TFR': fewer };
   const sets = (named, more) =>
     Object.entries(named).map(([name, regions]) => ({ name, regions, ...more }));
+  const states = existsSync(realFile(AUSTRALIA)) ? await loadAll(realFile(AUSTRALIA)) : [];
+  const australia = {
+    name: "Australia's states, rates",
+    regions: states.filter(({ name }) => name !== 'Australia'),
+    total: states.find(({ name }) => name === 'Australia'),
+    origins: [...origins, 2012],
+    rows: {
+      "Australia's 5 large states, rates": (name) => !SMALL_STATES.test(name),
+      "Australia's 3 small states, rates": (name) => SMALL_STATES.test(name),
+    },
+  };
   return [
+    ...(australia.total ? [australia] : []),
     ...sets(tuning, { origins, tuned: true }),
     ...sets(tests, { origins }),
     ...sets(short, { origins: [2015, 2018] }),
@@ -94,8 +110,35 @@ function scoresOf(forecast, region) {
   };
 }
 
+/** A forecast whose every draw is what happened, so that only the regional model can err. */
+function known(whole, origin) {
+  const { rates, years } = whole.since(origin + 1);
+  const draws = Float64Array.from(
+    { length: DRAWS * rates.length },
+    (_, i) => rates[i % rates.length] || 0,
+  );
+  return new Forecast({
+    model: 'known',
+    observed: whole.until(origin),
+    horizon: years.length,
+    draws,
+  });
+}
+
+/** A small region's error if its true future ratio were known: that of chance and of the whole. */
+function leastError(forecast, whole, regions, region) {
+  const { cells } = score(forecast, whole, { ages: AGES });
+  const misses = cells.map(({ year, age, forecast: rate }) => {
+    const women = regions.map((each) => each.exposure?.[each.index(year, age)] ?? 1);
+    const trueWhole =
+      sum(regions.map(({ truth }, i) => women[i] * truth.rate(year, age))) / sum(women);
+    return (rate * region.truth.rate(year, age)) / trueWhole - region.rate(year, age) || 0;
+  });
+  return Math.sqrt(mean(misses.map((miss) => miss ** 2)));
+}
+
 /** One set's scores from one origin: by the regional model, and one by one. */
-async function caseOf({ regions, givenTruth }, origin, reference) {
+async function caseOf({ regions, total, givenTruth }, origin, reference) {
   const horizon = Math.min(10, ...regions.map(({ lastYear }) => lastYear - origin));
   const forecastOf = async (surface) => {
     const fit = await pooled().fit(surface.until(origin), { reference, ...QUIET });
@@ -104,15 +147,25 @@ async function caseOf({ regions, givenTruth }, origin, reference) {
     const tfrs = forecast.years.map((year) => [year, surface.tfr().at(year)]);
     return givenTfr(forecast, Object.fromEntries(tfrs), QUIET);
   };
-  const whole = wholeOf(regions.map((region) => region.until(origin + horizon)));
-  const parts = await forecastRegions(await forecastOf(whole), regions, QUIET);
+  const whole = (total ?? wholeOf(regions.map((each) => each.until(origin + horizon)))).until(
+    origin + horizon,
+  );
+  const options = { reference, ...QUIET };
+  const forecast = await forecastOf(whole);
+  const parts = await forecastRegions(forecast, regions, options);
+  const givenWhole = givenTruth
+    ? undefined
+    : await forecastRegions(known(whole, origin), regions, options);
   const scores = [];
   for (const region of regions) {
     const births = parts.hasBirths
       ? yearOutcomes(parts.births(region.population), observedBirths(region))
       : [];
     scores.push({
+      name: region.name,
       ...scoresOf(parts.forecast(region.population), region),
+      cellsGivenWhole: givenWhole && scoresOf(givenWhole.forecast(region.population), region).cells,
+      leastError: region.truth && leastError(forecast, whole, regions, region),
       births: births.map((year) => +year.covered(0.8)),
       alone: givenTruth ? undefined : scoresOf(await forecastOf(region), region),
     });
@@ -133,8 +186,13 @@ function rowOf(scores) {
     'one by one': error(({ alone }) => alone?.error),
     regions: error((each) => each.error),
     change: change('error'),
+    'at best': shown(
+      meanOf((each) => each.leastError) / meanOf(({ alone }) => alone?.error) - 1,
+      percent,
+    ),
     'against the truth': change('trueError'),
     'rates in 80%': share(({ cells }) => cells),
+    'given the whole': share(({ cellsGivenWhole }) => cellsGivenWhole),
     TFRs: share(({ tfr }) => tfr),
     births: share(({ births }) => births),
     'rates, one by one': share(({ alone }) => alone?.cells),
@@ -151,6 +209,11 @@ export async function run() {
       set.scores.push(...(await caseOf(set, origin, reference)));
   }
   printTable(
-    sets.map(({ name, tuned, scores }) => ({ set: tuned ? `${name} †` : name, ...rowOf(scores) })),
+    sets.flatMap(({ name, tuned, scores, rows = { [tuned ? `${name} †` : name]: () => true } }) =>
+      Object.entries(rows).map(([set, has]) => ({
+        set,
+        ...rowOf(scores.filter((each) => has(each.name))),
+      })),
+    ),
   );
 }

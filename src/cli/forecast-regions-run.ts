@@ -7,6 +7,7 @@ import { Surface } from '../demography/surface.js';
 import { yearsUsed } from '../evaluation/forecast-all.js';
 import { usesReference } from '../evaluation/forecaster.js';
 import { checkForecastOptions } from '../models/framework/fit.js';
+import { pooled } from '../models/pooled/index.js';
 import { haveCounts } from '../models/regions/grid.js';
 import { forecastRegions, wholeOf } from '../models/regions/index.js';
 import { noBirths } from '../models/regions/regional-forecast.js';
@@ -106,6 +107,7 @@ export async function runForecastRegions(
     women,
     ageGroups,
     threads,
+    reference: usesReference(pooled(), whole) ? await loadReference(whole) : [],
   });
   const run = regionsRun(
     '--regions',

@@ -33,8 +33,8 @@ export interface Region {
   fitted: FittedRatio;
   /** The point forecast of its ratio to the whole, at each cell of the forecast. */
   ratios: Float64Array;
-  /** What its drawn ratios are divided by in each cell, so that they average about 1 over all women. */
-  meanRatio: Float64Array;
+  /** What its drawn ratios are multiplied by in each cell, to centre them on that forecast. */
+  factors: Float64Array;
   /** The women that its noise implies at each age, where births are not made to add up. */
   noiseWomen: Float64Array;
   /** Absent unless births are forecast. */
@@ -131,7 +131,7 @@ export class Sampler {
   ): void {
     const { shocks, base } = this;
     const { seed, addsUp } = this.plan;
-    const { share, noiseWomen, meanRatio } = region;
+    const { share, noiseWomen, factors } = region;
     const { normals } = shocks;
     const observed = new Surface(region.observed);
     const width = observed.ages.length;
@@ -139,8 +139,8 @@ export class Sampler {
     const code = Array.from(observed.population, (letter) => letter.codePointAt(0)!);
     const random = new Random(seed, STREAMS.regions, ...code);
     const ends = Int32Array.from(recordedGroups(observed), ({ to }) => to + 1 - observed.firstAge);
-    const weights = meanRatio.map((mean, cell) =>
-      addsUp ? share!.central[cell] / mean : noiseWomen[cell % width],
+    const weights = factors.map(
+      (factor, cell) => factor * (addsUp ? share!.central[cell] : noiseWomen[cell % width]),
     );
     const born = new Float64Array(width);
 

@@ -10,6 +10,7 @@ import { range, sum } from '../../numerics/vectors.js';
 import { FORECAST_RULES } from '../framework/fit.js';
 import { emptyTally, Sampler, type Plan, type Region, type Tally } from './draws.js';
 import { checkedRegions, haveCounts } from './grid.js';
+import { COMPARED_YEARS, ownCourses } from './own-course.js';
 import { RatioPath } from './ratio-path.js';
 import { fitRatios, WINDOW } from './ratios.js';
 import { RegionalForecast, together } from './regional-forecast.js';
@@ -36,6 +37,11 @@ export interface RegionsOptions extends WorkOptions {
   women?: readonly Women[];
   /** Whether the summaries keep the rates by five-year age group too. Default false. */
   ageGroups?: boolean;
+  /**
+   * The populations that `pooled` learns from, where it forecasts each region from an early
+   * jump-off. By default, the data folder's.
+   */
+  reference?: readonly Surface[];
 }
 
 /** A region without the later years and the other ages that the whole's model did not see. */
@@ -49,7 +55,7 @@ function notesOn(whole: Surface, past: Surface, addsUp: boolean, hasBirths: bool
   const first = Math.max(past.firstYear, past.lastYear - WINDOW + 1);
   return [
     ...(source.notes ?? []).filter((note) => note.startsWith(`${name} is the `)),
-    `A region's rate is that of ${name} times a ratio that is smooth over age and drifts slowly. The ratios are learnt from ${first}–${past.lastYear}. A region with few births is drawn towards the others.`,
+    `A region's rate is that of ${name} times a ratio that is smooth over age and drifts slowly. The ratios are learnt from ${first}–${past.lastYear}. A region with few births is shrunk towards the others. Where the forecast of a region alone by pooled differs from this by more than chance, the ratio moves towards that forecast.`,
     addsUp
       ? `In every draw the regions' births add up to those of ${name}. Intervals include the chance in a small number of births.`
       : `The regions' rates are not made to add up to those of ${name}, which takes counts by calendar year. Intervals include the noise that each region's rates have had.`,
@@ -128,7 +134,15 @@ export async function forecastRegions(
   const addsUp = haveCounts([past, ...parts]) && past.shape !== 'VH';
 
   const fits = fitRatios(past, parts);
-  const central = fits.map(({ fitted }) => new RatioPath(fitted, ages).central(years.length));
+  const drifts = fits.map(({ fitted, noiseWomen }, i) => ({
+    surface: parts[i],
+    drifting: new RatioPath(fitted, ages).central(Math.max(COMPARED_YEARS, years.length)),
+    women: noiseWomen,
+  }));
+  const courses = await ownCourses(past, drifts, options);
+  const central = courses.map(({ factors }, i) =>
+    whole.point.map((_, cell) => drifts[i].drifting[cell] * factors[cell]),
+  );
   const projected =
     addsUp || given ? projectWomen(whole, past, parts, central, seed, given) : undefined;
   const meanRatio = whole.point.map((_, cell) =>
@@ -138,7 +152,7 @@ export async function forecastRegions(
     ...fits[i],
     observed: seen.find((each) => each.population === population)!.toData(),
     ratios: central[i].map((ratio, cell) => ratio / meanRatio[cell]),
-    meanRatio,
+    factors: meanRatio.map((mean, cell) => courses[i].factors[cell] / mean),
     share: projected?.shares[i],
   }));
   const plan: Plan = {

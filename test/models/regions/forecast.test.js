@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { freeze, loadAll, pooled } from 'lexis-lab';
+import { freeze, load, loadAll, pooled } from 'lexis-lab';
 import { serialExecutor } from '#lib/core/executor.js';
 import { forecastBirths, Women } from '#lib/demography/births/index.js';
 import { Forecast } from '#lib/demography/forecast.js';
@@ -9,6 +9,7 @@ import { givenTfr } from '#lib/demography/scenarios/given-tfr.js';
 import { Surface } from '#lib/demography/surface.js';
 import { score, shareCovered } from '#lib/evaluation/score.js';
 import { impliedWomen } from '#lib/models/regions/evidence.js';
+import { towardsOwn } from '#lib/models/regions/own-course.js';
 import { forecastRegions, wholeOf } from '#lib/models/regions/index.js';
 import { workerExecutor } from '#lib/node/threads/executor.js';
 import { dot, mean, range, sum } from '#lib/numerics/vectors.js';
@@ -17,7 +18,7 @@ import { needsData, realFile } from '../../support/real-data.js';
 import { inGroups, ratesAlone, simulatedAreas } from '../../support/regions.js';
 import { madeUpSurface } from '../../support/surfaces.js';
 
-const QUIET = { onWarning() {}, onProgress() {} };
+const QUIET = { onWarning() {}, onProgress() {}, reference: [] };
 const country = madeUpSurface({ firstYear: 1990, lastYear: 2014, firstAge: 15, lastAge: 49 });
 const recent = country.since(2010);
 const FACTORS = [0.8, 0.9, 1, 1.1, 1.3];
@@ -166,6 +167,54 @@ for (const [kind, as] of Object.entries({ counts: (area) => area, 'rates alone':
     assert.ok(Math.abs(covered('tfr') - 0.8) < 0.14, `${covered('tfr')} of the TFRs`);
   });
 }
+
+test("a region's own forecast counts as far as its gap is more than chance", () => {
+  const whole = Float64Array.from(range(1, 10).flatMap(() => [...country.schedule(2014)]));
+  const courseOf = (ratio, births) =>
+    towardsOwn(
+      whole.map(() => 1),
+      { whole, own: whole.map((rate) => ratio * (rate + 1e-4) - 1e-4) },
+      country.ages,
+      Float64Array.from(country.ages, () => births / sum(country.schedule(2014))),
+    );
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 50, max: 200 }),
+      fc.integer({ min: 1, max: 1e6 }),
+      (percent, births) => {
+        const gap = Math.log(percent / 100);
+        const { weight, factors } = courseOf(percent / 100, births);
+        const share = gap ** 2 / (gap ** 2 + 10 / births + 0.03 ** 2);
+        assert.ok(Math.abs(weight - (share * births) / (births + 200)) < 1e-3);
+        assert.ok(factors.every((factor) => Math.abs(Math.log(factor) - weight * gap) < 0.01));
+      },
+    ),
+    { seed: 1, numRuns: 20 },
+  );
+  assert.ok(courseOf(1.3, 1e5).weight > 0.95 && courseOf(1.1, 100).weight < 0.1);
+});
+
+test(
+  'after 1990, the two parts of Germany are forecast about as well as one by one',
+  needsData('hfd-counts'),
+  async () => {
+    const regions = await Promise.all(
+      ['DEUTW', 'DEUTE'].map((population) => load(realFile('hfd-counts'), { population })),
+    );
+    const forecastOf = async (surface) =>
+      (await pooled().fit(surface.until(1997), QUIET)).forecast({
+        horizon: 10,
+        draws: 20,
+        ...QUIET,
+      });
+    const parts = await forecastRegions(await forecastOf(wholeOf(regions)), regions, QUIET);
+    for (const region of regions) {
+      const [together, alone] = [parts.forecast(region.population), await forecastOf(region)];
+      const ratio = score(together, region).rateRmse / score(alone, region).rateRmse;
+      assert.ok(ratio < 1.1, `${region.name} has ${ratio} times the error`);
+    }
+  },
+);
 
 test('an area with no births at all is drawn towards the others', async () => {
   const regions = simulatedAreas(recent, 4);
