@@ -1,25 +1,14 @@
-import type { TaskTable } from '../core/job.js';
+// The library's own tasks, by name. A Web Worker loads them all at once, since its page already has.
+import { estimationTask } from '../models/framework/estimation-task.js';
+import { definitionNamed } from '../models/registry.js';
 
-/**
- * The library's own tasks, by name. Worker threads, Slurm tasks and Web Workers all look here.
- * Each is loaded when it is first asked for, so that a thread starts quickly.
- */
-export const TASKS: TaskTable = {
-  caseTask: async () => (await import('./case.js')).caseTask,
-  populationTask: async () => (await import('./population-task.js')).populationTask,
-  mixtureChain: async () => (await import('../models/mixture/sampler/chain-task.js')).mixtureChain,
-  nonNegativeChain: async () =>
-    (await import('../models/lexis-map/non-negative.js')).nonNegativeChain,
-  partitionChain: async () =>
-    (await import('../models/skewed-process/clusters/chain.js')).partitionChain,
-  fixedPriorChain: async () =>
-    (await import('../models/skewed-process/fixed/chain.js')).fixedPriorChain,
-  learntPriorChain: async () =>
-    (await import('../models/skewed-process/learnt/chain.js')).learntPriorChain,
-  tallyRegions: async () => (await import('../models/regions/tasks.js')).tallyRegions,
-  summariseRegions: async () => (await import('../models/regions/tasks.js')).summariseRegions,
-  async estimation() {
-    const { estimationTask } = await import('../models/framework/estimation-task.js');
-    return estimationTask((await import('../models/registry.js')).definitionNamed);
-  },
-};
+export { nonNegativeChain } from '../models/lexis-map/non-negative.js';
+export { mixtureChain } from '../models/mixture/sampler/chain-task.js';
+export { summariseRegions, tallyRegions } from '../models/regions/tasks.js';
+export { partitionChain } from '../models/skewed-process/clusters/chain.js';
+export { fixedPriorChain } from '../models/skewed-process/fixed/chain.js';
+export { learntPriorChain } from '../models/skewed-process/learnt/chain.js';
+export { caseTask } from './case.js';
+export { populationTask } from './population-task.js';
+
+export const estimation = estimationTask(definitionNamed);

@@ -6,7 +6,7 @@ import type { AnyDefinition, FitContext, ModelDefinition, Sampling } from './def
 import type { Estimation, Fit } from './fit.js';
 import { referenceMemo } from './reference.js';
 
-interface EstimationInput {
+export interface EstimationInput {
   model: string;
   settings: object;
   sampling: Sampling;

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { deserialize, serialize } from 'node:v8';
 import { runJob } from '../../core/job.js';
-import { TASKS } from '../../evaluation/tasks.js';
+import { TASKS } from '../threads/tasks.js';
 import { folderStore } from '../results/store.js';
 import type { Batch } from './executor.js';
 
