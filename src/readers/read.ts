@@ -26,14 +26,20 @@ export interface ReadBytesOptions extends Omit<LoadOptions, 'exposure' | 'standI
   exposure?: FileContents;
 }
 
-function nameOf(contents: FileContents, fallback: string): string {
+/** A `File`'s own name, or else the fallback. */
+export function nameOf(contents: FileContents, fallback: string): string {
   return oneLine((contents instanceof Blob && (contents as Partial<File>).name) || fallback);
 }
 
-async function inputsOf(contents: FileContents, name: string): Promise<Input[]> {
+/** The files in some contents. `kind` ends the names of the functions that messages advise. */
+export async function inputsOf(
+  contents: FileContents,
+  name: string,
+  kind: '' | 'Women' = '',
+): Promise<Input[]> {
   if (typeof contents === 'string' && /^[^\n\r{]+$/.test(contents)) {
     throw new InputError(
-      `${quoted(contents)} is not a table: give read a file's contents, or give load its path.`,
+      `${quoted(contents)} is not a table: give read${kind} a file's contents, or give load${kind} its path.`,
     );
   }
   const refusal = tooLarge(name, LIMITS.fileBytes);
@@ -45,7 +51,7 @@ async function inputsOf(contents: FileContents, name: string): Promise<Input[]> 
       contents instanceof Promise
         ? 'put `await` before the call that made it'
         : 'give bytes, text or a File';
-    throw new InputError(`read takes a file's contents: ${fix}.`);
+    throw new InputError(`read${kind} takes a file's contents: ${fix}.`);
   }
   if (bytes.length > LIMITS.fileBytes) throw refusal;
   const input = bytesInput(name, bytes);
