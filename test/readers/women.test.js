@@ -143,7 +143,7 @@ test('files that are not the wanted women are refused', async () => {
       {},
       /no rows of numbers: give a table with the columns year, age and women/,
     ],
-    ['women.csv', {}, /give loadWomen a path/],
+    ['women.csv', {}, /give loadWomen its path/],
   ]) {
     await assert.rejects(readWomen(contents, options), inputError(message));
   }
