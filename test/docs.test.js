@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { test } from 'node:test';
 import { executeNotebook } from '#lib/notebook/runner/execute.js';
 import { lexisLab, root, scratchFolder } from './support/cli.js';
@@ -48,6 +48,17 @@ test('every link in the docs leads to a file, and to a heading if it names one',
       assert.ok(headings.includes(anchor), `${path} links to ${file}#${anchor}`);
     }
   }
+});
+
+test('the README links to every page of the docs and to every notebook', () => {
+  const notebooks = readdirSync(join(root, 'notebooks'))
+    .filter((file) => file.endsWith('.ipynb'))
+    .map((file) => join('notebooks', file));
+  const [readme, ...others] = pages;
+  const unlinked = [...others.map(({ path }) => path), ...notebooks].filter(
+    (path) => !readme.text.includes(`](${path.replaceAll(sep, '/')})`),
+  );
+  assert.deepEqual(unlinked, []);
 });
 
 test('every flag in the examples is one that its command has', async () => {
