@@ -1,13 +1,18 @@
-import { InputError, requireWhole } from '../../core/errors.js';
+import { sha256 } from '../../core/digest.js';
+import { InputError, messageOf, requireWhole } from '../../core/errors.js';
 import type { WorkOptions } from '../../core/executor.js';
+import { host } from '../../core/host.js';
 import { LIMITS } from '../../core/limits.js';
+import { pack, unpack } from '../../core/pack.js';
+import type { Store } from '../../core/store.js';
 import { Table, type Row } from '../../core/table.js';
-import { withWork } from '../../core/work.js';
+import { VERSION } from '../../core/version.js';
+import { chosenStore, withWork } from '../../core/work.js';
 import { marginalOfDraws, summarise } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
 import { midAge } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
-import type { Loo } from '../../mcmc/loo.js';
+import { Loo, type LooPoint } from '../../mcmc/loo.js';
 import { Posterior } from '../../mcmc/posterior.js';
 import { Random, STREAMS } from '../../numerics/random.js';
 import { logistic } from '../../numerics/special.js';
@@ -42,6 +47,8 @@ export interface MixtureForecastOptions extends ForecastOptions {
 export interface MixtureLooOptions extends WorkOptions {
   /** The most fits that may be run to replace unreliable points. Default 3, as in the paper. */
   refits?: number;
+  /** Reuse the result for the same draws and refits. `true` is the user's cache. */
+  cache?: boolean | Store;
 }
 
 /** One cohort's rates beside those of data simulated from the fit. */
@@ -57,6 +64,9 @@ export interface MixtureReplicates {
 /** Draws behind the tables and the predictive checks. */
 const SHOWN_DRAWS = 1000;
 const LOO_DRAWS = 2000;
+
+const PRIOR_NOTE =
+  'This forecast is drawn from the prior alone (priorOnly), and has learnt nothing from the births.';
 
 /** What the paper's Figure 3 shows, from a cohort's six parameters. */
 const QUANTITIES: Record<string, (own: Float64Array) => number> = {
@@ -117,14 +127,14 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
         ...summaryOf(paths.map((path) => of(path.subarray(i * WALKS)))),
       })),
     );
-    return new Table(rows, { caption: `Parameters by ${key}: ${this.surface.label}`, maxRows: 12 });
+    return this.tableOf(rows, `Parameters by ${key}`);
   }
 
   /** The summary, age by age, of each `component` of a cohort's rates: `young`, `old` and `total`. */
   components(cohort: number): Table {
     const start = this.indexOf(cohort, LIMITS.horizon) * WALKS;
     const schedules = this.shownPaths(cohort).map((path) => scheduleOf(this.problem, path, start));
-    const { ages, shape, label } = this.surface;
+    const { ages, shape } = this.surface;
     const rows = (['young', 'old', 'total'] as const).flatMap((component) =>
       ages.map((age) => ({
         component,
@@ -132,7 +142,7 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
         ...summaryOf(schedules.map((schedule) => schedule[component](midAge(shape, age)))),
       })),
     );
-    return new Table(rows, { caption: `Components of ${cohort}: ${label}`, maxRows: 12 });
+    return this.tableOf(rows, `Components of ${cohort}`);
   }
 
   /** The summary of φ by age. A cell's births vary by 1/√φ beyond the Poisson's share. */
@@ -143,7 +153,7 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
       age: FIRST_GROUP + group,
       ...summaryOf(draws.map((draw) => dispersionOf(group, draw, start))),
     }));
-    return new Table(rows, { caption: `Dispersion φ: ${this.surface.label}`, maxRows: 12 });
+    return this.tableOf(rows, 'Dispersion φ');
   }
 
   /** A cohort's observed rates and their posterior predictive draws, for `predictiveChart`. */
@@ -174,12 +184,28 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
   async loo(options: MixtureLooOptions = {}): Promise<Loo> {
     const refits = requireWhole('refits', options.refits ?? 3, 0, 100);
     const { problem, seed } = this;
-    const { state, thinning } = this.sampled;
-    return withWork(`LOO ${this.surface.label}`, options, (work) => {
+    const { state, thinning, posterior } = this.sampled;
+    if (!state) {
+      throw new InputError(
+        'Draws from the prior cannot be cross-validated: fit again without the setting priorOnly.',
+      );
+    }
+    const store = chosenStore(options.cache);
+    const draws = posterior.chains.map((chain) => chain.draws);
+    const key = store && (await sha256(pack(['mixture LOO', VERSION, problem, draws, refits])));
+    const kept = key && (await store.get(key));
+    if (kept) return new Loo(unpack(kept) as LooPoint[]);
+    const result = await withWork(`LOO ${this.surface.label}`, options, (work) => {
       const report = (fraction: number): void => work.report(0.2 * fraction);
       const loo = importanceLoo(problem, this.posterior, LOO_DRAWS, report);
       return refitted(loo, refits, { problem, seed, state, thinning }, work);
     });
+    if (key) {
+      await store.set(key, pack(result.points)).catch((error: unknown) => {
+        host.onWarning(`The LOO is sound, but could not be cached: ${messageOf(error)}`);
+      });
+    }
+    return result;
   }
 
   protected override facts(): Record<string, SettingValue> {
@@ -193,7 +219,15 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
 
   protected project({ horizon, draws, random }: ProjectionRequest, predictive = true): Projection {
     const projector = new Projector(this.problem, this.surface, this.settings);
-    return projector.project(spacedDraws(this.posterior, draws), { horizon, predictive }, random);
+    const spaced = spacedDraws(this.posterior, draws);
+    const projection = projector.project(spaced, { horizon, predictive }, random);
+    if (!this.settings.priorOnly) return projection;
+    return { ...projection, notes: [PRIOR_NOTE, ...(projection.notes ?? [])] };
+  }
+
+  private tableOf(rows: Row[], title: string): Table {
+    const notes = this.settings.priorOnly ? this.notes : [];
+    return new Table(rows, { caption: `${title}: ${this.surface.label}`, notes, maxRows: 12 });
   }
 
   private shownPaths(lastCohort: number): Float64Array[] {

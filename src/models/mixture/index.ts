@@ -1,4 +1,5 @@
 export type { MixtureAxis } from './density/cells.js';
+export type { MixturePriors } from './density/priors.js';
 export {
   MixtureFit,
   type MixtureForecastOptions,

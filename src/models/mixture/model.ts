@@ -10,6 +10,7 @@ import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
 import { MixtureFit, problemOf } from './fit.js';
 import { describeModes } from './sampler/modes.js';
+import { samplePrior } from './sampler/prior-draws.js';
 import { sampleMixture, type Sampled } from './sampler/rounds.js';
 import { schema, type MixtureSettings } from './settings.js';
 
@@ -29,7 +30,12 @@ async function estimate(
   settings: MixtureSettings,
   context: FitContext,
 ): Promise<Estimation<Sampled>> {
-  const state = await sampleMixture(problemOf(surface, settings), context);
+  const problem = problemOf(surface, settings);
+  if (settings.priorOnly) {
+    const note = 'The births were ignored (priorOnly): these are independent draws from the prior.';
+    return { state: samplePrior(problem, context), notes: [note] };
+  }
+  const state = await sampleMixture(problem, context);
   const warnings = [
     ...new Posterior(state.posterior).warnings(),
     ...state.disagreements.map(describeModes),
@@ -42,10 +48,12 @@ export const definition: ModelDefinition<MixtureSettings, unknown, MixtureFit> =
   about: 'Hilton et al.: a mix of two densities, whose parameters follow random walks',
   needs: 'counts',
   minimumYears: 5,
-  runsChains: () => true,
+  runsChains: ({ priorOnly }) => !priorOnly,
   estimate,
-  assemble: (record) => new MixtureFit(record),
-  migrate: leftUnbounded,
+  // The limits of a bounded forecast come from the data, and would hide what the prior allows.
+  assemble: (record) => new MixtureFit(record.settings.priorOnly ? leftUnbounded(record) : record),
+  migrate: (record) =>
+    leftUnbounded({ ...record, settings: { ...schema.defaults, ...record.settings } }),
 };
 
 /**

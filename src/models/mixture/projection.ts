@@ -2,19 +2,18 @@
 
 import { midAge } from '../../demography/shape.js';
 import type { Surface } from '../../demography/surface.js';
-import { symmetric } from '../../numerics/dense.js';
 import type { Random } from '../../numerics/random.js';
 import { mean, range } from '../../numerics/vectors.js';
 import { bent, credibleLimits, type Bounds } from '../framework/credible.js';
 import type { Projection } from '../framework/fit.js';
 import { DAMPING, levelDamping } from '../shared/level-damping.js';
 import { groupOf, ownerOf } from './density/cells.js';
-import { COEFFICIENTS, dispersionOf } from './density/dispersion.js';
+import { dispersionOf } from './density/dispersion.js';
 import type { Problem } from './density/log-posterior.js';
 import { drawNegativeBinomial } from './density/negative-binomial.js';
-import { BOUNDS, scheduleOf, startsAfterOrigin, WALKS } from './density/schedule.js';
-import { recordedWalks } from './density/walk-parameters.js';
+import { scheduleOf, WALKS } from './density/schedule.js';
 import type { MixtureSettings } from './settings.js';
+import { Stepper } from './stepper.js';
 
 /** A cohort whose steps leave the bounds this often takes the parameters of the one before. */
 const MOST_TRIES = 100;
@@ -35,21 +34,15 @@ export function continuedWalks(
   const known = cohortCount * WALKS;
   const path = new Float64Array(Math.max(known, (lastCohort - firstCohort + 1) * WALKS));
   path.set(draw.subarray(0, known));
-  const { trends, covariance } = recordedWalks(problem, draw, known + COEFFICIENTS);
-  const factor = symmetric(WALKS, covariance).cholesky();
-
-  const tryStep = (start: number): boolean => {
-    const innovations = factor.multiplyLower(random.normals(WALKS));
-    for (let k = 0, i = start; k < WALKS; k++, i++) {
-      const lastStep = i < 2 * WALKS ? 0 : path[i - WALKS] - path[i - 2 * WALKS];
-      path[i] = path[i - WALKS] + trends[k] * lastStep + innovations[k];
+  const stepper = new Stepper(problem, draw, cohortCount, random);
+  const { volatilitySd, persistence } = stepper.walks;
+  let logVolatility = stepper.walks.lastLogVolatility;
+  for (let cohort = cohortCount; cohort * WALKS < path.length; cohort++) {
+    if (problem.stochasticVolatility) {
+      const shock = volatilitySd * Math.sqrt(1 - persistence ** 2) * random.normal();
+      logVolatility = persistence * logVolatility + shock;
     }
-    return BOUNDS.every((bound, k) => path[start + k] > bound) && startsAfterOrigin(path, start);
-  };
-  for (let start = known; start < path.length; start += WALKS) {
-    let tries = 0;
-    while (tries < MOST_TRIES && !tryStep(start)) tries++;
-    if (tries === MOST_TRIES) path.copyWithin(start, start - WALKS, start);
+    stepper.step(path, cohort, MOST_TRIES, logVolatility);
   }
   return path;
 }

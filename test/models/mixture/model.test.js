@@ -120,6 +120,20 @@ test('an outlier has a high Pareto k, and its refit scores it worse than the fit
   assert.ok(exact.points[point].refitted && exact.points[point].elpd < exact.points[point].lpd - 1);
 });
 
+test('cross-validation is cached for the same draws and refits', async () => {
+  const kept = new Map();
+  const cache = { get: async (key) => kept.get(key), set: async (...entry) => kept.set(...entry) };
+  const options = { ...brief, chains: 1, draws: 30, warmup: 30 };
+  const [one, other] = await Promise.all(
+    [1, 2].map((seed) => byPeriod.fit(surface.until(1999), { ...options, seed })),
+  );
+  const first = await one.loo({ refits: 0, cache });
+  const again = await one.loo({ refits: 0, cache, onProgress: () => assert.fail('computed') });
+  assert.deepEqual(again.points, first.points);
+  assert.notEqual((await other.loo({ refits: 0, cache })).looic, first.looic);
+  assert.equal(kept.size, 2);
+});
+
 test('neighbouring cells go to different refits', () => {
   const cells = [0, 1, 2, 30, 31, 32].map((cohort) => cohort * GROUPS);
   const sets = spreadApart(cells, 3);

@@ -5,6 +5,8 @@ import { Likelihood } from '#lib/models/mixture/density/likelihood.js';
 import { Pointwise } from '#lib/models/mixture/density/cell-likelihood.js';
 import { MIXTURE_FAMILIES } from '#lib/models/mixture/density/schedule.js';
 import { MixtureTarget } from '#lib/models/mixture/density/log-posterior.js';
+import { factorFor } from '#lib/models/mixture/density/moving-average-factor.js';
+import { symmetric } from '#lib/numerics/dense.js';
 import { Random } from '#lib/numerics/random.js';
 import { range, sum } from '#lib/numerics/vectors.js';
 import { assertClose } from '../../support/assert.js';
@@ -12,9 +14,12 @@ import { emptyProblem } from '../../support/mixture-calibration.js';
 import { bellRate, madeUpSurface } from '../../support/surfaces.js';
 
 const PAIRS = MIXTURE_FAMILIES.flatMap((young) => MIXTURE_FAMILIES.map((old) => ({ young, old })));
-const FORMS = [false, true].flatMap((trend) =>
-  [false, true].map((correlated) => ({ trend, correlated })),
-);
+const FORMS = range(0, 15).map((bits) => ({
+  trend: Boolean(bits & 1),
+  correlated: Boolean(bits & 2),
+  movingAverage: Boolean(bits & 4),
+  stochasticVolatility: Boolean(bits & 8),
+}));
 
 const holed = (year, age) => ((year * 7 + age) % 23 === 0 ? NaN : bellRate(year, age));
 
@@ -82,23 +87,26 @@ test("the walks' precision and their scales' conditional agree with their densit
     });
     assertClose(first, second, 1e-8);
 
-    const precision = walks.newMatrix();
-    walks.addPrecision(
-      scales,
-      values.map(() => 1),
-      precision,
-    );
+    const ones = values.map(() => 1);
+    const [information, precision] = [0, 1].map(() => walks.newMatrix());
+    new Likelihood(alongPeriods, PAIRS[2]).addInformation(values, ones, information);
+    precision.values.set(information.values);
+    walks.addPrecision(scales, ones, precision);
+    const factor = factorFor(precision, scales);
+    assert.ok(factor.factorise(precision));
+    const times = (x) => factor.multiplyLower(factor.multiplyUpper(Float64Array.from(x)));
     const change = random.normals(dimension);
     const [before, after] = [values, values.map((value, i) => value + change[i])].map((x) => {
       const gradient = new Float64Array(dimension);
       walks.logDensity(x, scales, gradient);
       return gradient;
     });
-    assertClose(
-      precision.multiply(change),
-      before.map((value, i) => value - after[i]),
-      1e-7,
-    );
+    const expected = information.multiply(change).map((own, i) => own + before[i] - after[i]);
+    assertClose(times(change), expected, 1e-6);
+    assertClose(factor.solve(expected), change, 1e-7);
+    const columns = Array.from(ones, (_, j) => times(ones.map((_, i) => +(i === j))));
+    const dense = symmetric(dimension, (i, j) => columns[j][i]).cholesky();
+    assertClose(factor.logDeterminant(), dense.logDeterminant(), 1e-6);
   }
 });
 

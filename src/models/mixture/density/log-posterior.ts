@@ -3,6 +3,7 @@
 
 import type { Target } from '../../../mcmc/target.js';
 import type { BandedMatrix } from '../../../numerics/banded.js';
+import { ArmaWalks } from './arma-walks.js';
 import type { Cells } from './cells.js';
 import { Likelihood } from './likelihood.js';
 import { BOUNDS, WALKS, type MixtureFamilies } from './schedule.js';
@@ -32,7 +33,8 @@ export class MixtureTarget implements Target {
   private readonly betaStart: number;
 
   constructor(problem: Problem) {
-    this.walks = new Walks(problem.cells.cohortCount, problem);
+    const Form = problem.movingAverage || problem.stochasticVolatility ? ArmaWalks : Walks;
+    this.walks = new Form(problem.cells.cohortCount, problem);
     this.scales = new WalkScales(problem);
     this.likelihood = new Likelihood(problem.cells, problem);
     this.dimension = this.walks.dimension;

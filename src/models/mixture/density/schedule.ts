@@ -41,6 +41,11 @@ export function startsAfterOrigin(values: ArrayLike<number>, start: number): boo
   return values[start + 2] - values[start + 3] > 2 * ORIGIN;
 }
 
+/** Whether the six parameters from `start` on are all possible. */
+export function isWithinBounds(values: ArrayLike<number>, start: number): boolean {
+  return BOUNDS.every((bound, k) => values[start + k] > bound) && startsAfterOrigin(values, start);
+}
+
 type Density = (x: number) => number;
 
 const DENSITIES: Record<MixtureFamily, (location: number, spread: number) => Density> = {

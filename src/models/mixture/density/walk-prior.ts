@@ -3,32 +3,47 @@
 import { BandedMatrix } from '../../../numerics/banded.js';
 import { range } from '../../../numerics/vectors.js';
 import { COEFFICIENTS } from './dispersion.js';
+import { priorsOf } from './priors.js';
 import { WALKS } from './schedule.js';
 import type { WalkForm, WalkScales } from './walk-parameters.js';
-
-/** The normal priors of the first cohort's parameters, and last of β₁. */
-export const FIRST_MEANS: readonly number[] = [2.1, 0, 58, 8, 5, 5, 0];
-export const FIRST_SDS: readonly number[] = [0.3, 5, 2.5, 2, 2, 2, 5];
 
 const ALL_PAIRS = range(0, WALKS * WALKS - 1).map((i) => [Math.floor(i / WALKS), i % WALKS]);
 const OWN_PAIRS = ALL_PAIRS.filter(([k, l]) => k === l);
 
+/** Adds `weight` at (i, j), and a cohort further on each time, `count` times. */
+type AddRun = (i: number, j: number, count: number, weight: number) => void;
+
+/** Adds runs to `matrix`, with entry (i, j) times `slopes[i]·slopes[j]`. */
+function runsOf({ values, halfWidth }: BandedMatrix, slopes: Float64Array): AddRun {
+  return (i, j, count, weight) => {
+    if (j > i) return;
+    for (; count > 0; count--, i += WALKS, j += WALKS) {
+      values[(i + 1) * halfWidth + j] += weight * slopes[i] * slopes[j];
+    }
+  };
+}
+
 /** The prior of a vector that holds six parameters a cohort, and then β. */
 export class Walks {
   readonly dimension: number;
-  private readonly betaStart: number;
+  protected readonly betaStart: number;
+  /** The normal priors of the first cohort's parameters, and last of β₁. */
+  private readonly firstMeans: number[];
+  protected readonly firstSds: number[];
   /** The step into each cohort. These two arrays have two cohorts of zeros to spare. */
   private readonly steps: Float64Array;
   /** Σ⁻¹ times each cohort's innovations. */
-  private readonly pulls: Float64Array;
+  protected readonly pulls: Float64Array;
   private readonly innovations = new Float64Array(WALKS);
 
   constructor(
-    private readonly cohortCount: number,
-    private readonly form: WalkForm,
+    protected readonly cohortCount: number,
+    protected readonly form: WalkForm,
   ) {
     this.betaStart = cohortCount * WALKS;
     this.dimension = this.betaStart + COEFFICIENTS;
+    this.firstMeans = priorsOf(form, 'Mean');
+    this.firstSds = priorsOf(form, 'Sd');
     this.steps = new Float64Array(this.betaStart + 2 * WALKS);
     this.pulls = new Float64Array(this.betaStart + 2 * WALKS);
   }
@@ -41,11 +56,8 @@ export class Walks {
 
   /** The joint log prior of values and scales, up to a constant. Adds its gradient to `gradient`. */
   logDensity(values: Float64Array, scales: WalkScales, gradient: Float64Array): number {
-    const { betaStart } = this;
-    let squares = this.form.correlated
-      ? this.pullTogether(values, scales)
-      : this.pullApart(values, scales);
-    const { pulls } = this;
+    const { betaStart, pulls, firstMeans, firstSds } = this;
+    let squares = this.pull(values, scales);
     for (let k = 0; k < WALKS; k++) {
       const trend = scales.trends[k];
       let byStep = 0;
@@ -57,9 +69,9 @@ export class Walks {
     }
     for (let k = 0; k <= WALKS; k++) {
       const i = k < WALKS ? k : betaStart;
-      const z = (values[i] - FIRST_MEANS[k]) / FIRST_SDS[k];
+      const z = (values[i] - firstMeans[k]) / firstSds[k];
       squares += z * z;
-      gradient[i] -= z / FIRST_SDS[k];
+      gradient[i] -= z / firstSds[k];
     }
     for (let i = betaStart + 1; i < this.dimension; i++) {
       const pull = (values[i] - values[i - 1]) / (scales.sds[WALKS] * scales.sds[WALKS]);
@@ -88,9 +100,7 @@ export class Walks {
       across: form.trend ? products(k, 1, l, 0) : 0,
       before: form.trend ? products(k, 1, l, 1) : 0,
     }));
-    let betaSquares = 0;
-    for (let i = betaStart + 1; i < this.dimension; i++)
-      betaSquares += (values[i] - values[i - 1]) ** 2;
+    const betaSquares = this.betaSquares(values);
     return (scales) => {
       const { trends, precision, sds } = scales;
       let squares = betaSquares / (sds[WALKS] * sds[WALKS]);
@@ -103,15 +113,24 @@ export class Walks {
 
   /** Adds the prior's precision to `matrix`, with entry (i, j) times `slopes[i]·slopes[j]`. */
   addPrecision(scales: WalkScales, slopes: Float64Array, matrix: BandedMatrix): void {
-    const { betaStart } = this;
-    const { values, halfWidth } = matrix;
-    /** Adds `weight` at (i, j), and a cohort further on each time, `count` times. */
-    const addRun = (i: number, j: number, count: number, weight: number): void => {
-      if (j > i) return;
-      for (; count > 0; count--, i += WALKS, j += WALKS) {
-        values[(i + 1) * halfWidth + j] += weight * slopes[i] * slopes[j];
-      }
-    };
+    const { betaStart, firstSds } = this;
+    const addRun = runsOf(matrix, slopes);
+    this.addSteps(scales, slopes, matrix);
+    for (let k = 0; k <= WALKS; k++) {
+      const i = k < WALKS ? k : betaStart;
+      addRun(i, i, 1, 1 / (firstSds[k] * firstSds[k]));
+    }
+    const weight = 1 / (scales.sds[WALKS] * scales.sds[WALKS]);
+    for (let i = betaStart + 1; i < this.dimension; i++) {
+      addRun(i, i, 1, weight);
+      addRun(i - 1, i - 1, 1, weight);
+      addRun(i, i - 1, 1, -weight);
+    }
+  }
+
+  /** The part of {@link Walks.addPrecision} that comes from the six walks' steps. */
+  protected addSteps(scales: WalkScales, slopes: Float64Array, matrix: BandedMatrix): void {
+    const addRun = runsOf(matrix, slopes);
     // An innovation's coefficients on a walk's values, oldest first. The first has no trend.
     const addInnovations = (count: number, of: (k: number) => number[]): void => {
       for (const [k, l] of this.linkedWalks()) {
@@ -129,28 +148,33 @@ export class Walks {
     if (this.form.trend) {
       addInnovations(stepCount - 1, (k) => [scales.trends[k], -1 - scales.trends[k], 1]);
     }
-    for (let k = 0; k <= WALKS; k++) {
-      const i = k < WALKS ? k : betaStart;
-      addRun(i, i, 1, 1 / (FIRST_SDS[k] * FIRST_SDS[k]));
-    }
-    const weight = 1 / (scales.sds[WALKS] * scales.sds[WALKS]);
-    for (let i = betaStart + 1; i < this.dimension; i++) {
-      addRun(i, i, 1, weight);
-      addRun(i - 1, i - 1, 1, weight);
-      addRun(i, i - 1, 1, -weight);
-    }
+  }
+
+  /** The sum of β's squared steps. */
+  protected betaSquares(values: Float64Array): number {
+    let total = 0;
+    for (let i = this.betaStart + 1; i < this.dimension; i++)
+      total += (values[i] - values[i - 1]) ** 2;
+    return total;
   }
 
   /** The ordered pairs of walks at which Σ⁻¹ is not 0. */
-  private linkedWalks(): readonly (readonly number[])[] {
+  protected linkedWalks(): readonly (readonly number[])[] {
     return this.form.correlated ? ALL_PAIRS : OWN_PAIRS;
   }
 
-  private logNormaliser({ logPrior, logVolume, free }: WalkScales): number {
+  protected logNormaliser({ logPrior, logVolume, free }: WalkScales): number {
     return logPrior - (this.cohortCount - 1) * logVolume - (COEFFICIENTS - 1) * free[WALKS];
   }
 
-  /** Fills `pulls` for independent walks, and gives the sum of squared standard innovations. */
+  /** Fills `pulls`, and gives the sum of squared standard innovations. */
+  protected pull(values: Float64Array, scales: WalkScales): number {
+    return this.form.correlated
+      ? this.pullTogether(values, scales)
+      : this.pullApart(values, scales);
+  }
+
+  /** {@link Walks.pull} for independent walks. */
   private pullApart(values: Float64Array, { trends, precision }: WalkScales): number {
     const { betaStart, pulls } = this;
     let squares = 0;

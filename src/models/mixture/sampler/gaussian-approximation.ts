@@ -2,9 +2,10 @@
 // information plus the walks' own, is banded. It is the sampler's metric and guides its rescaling.
 
 import type { GaussianMetric } from '../../../mcmc/metric.js';
-import { BandedCholesky, type BandedMatrix } from '../../../numerics/banded.js';
+import type { BandedCholesky, BandedMatrix } from '../../../numerics/banded.js';
 import type { Random } from '../../../numerics/random.js';
 import type { MixtureTarget } from '../density/log-posterior.js';
+import { factorFor } from '../density/moving-average-factor.js';
 import type { Averages } from './draw-averages.js';
 import { stretch, type Evidence, type Stretch } from './wide-directions.js';
 
@@ -31,7 +32,7 @@ export class Approximation implements GaussianMetric {
   ) {
     const { walks, scales, dimension } = target;
     this.precision = walks.newMatrix();
-    this.factor = new BandedCholesky(dimension, this.precision.halfWidth);
+    this.factor = factorFor(this.precision, scales);
     this.centre = new Float64Array(dimension);
     this.balance = new Float64Array(dimension);
     const current = scales.free.slice();

@@ -20,8 +20,8 @@ export interface Sampled {
   disagreements: MixtureMode[][];
   /** Iterations for each draw that was kept. */
   thinning: number;
-  /** The first chain's last state, from which refits start. */
-  state: ChainState;
+  /** The first chain's last state, from which refits start. Draws from the prior have none. */
+  state?: ChainState;
 }
 
 const CHAINS = 4;

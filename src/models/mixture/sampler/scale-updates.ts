@@ -3,13 +3,17 @@
 
 import { sliceStep } from '../../../mcmc/slice.js';
 import type { Random } from '../../../numerics/random.js';
+import { ArmaWalks } from '../density/arma-walks.js';
 import { COEFFICIENTS } from '../density/dispersion.js';
 import type { MixtureTarget } from '../density/log-posterior.js';
 import { WALKS } from '../density/schedule.js';
+import { updateArmaScales } from './arma-updates.js';
 import { Approximation } from './gaussian-approximation.js';
 import type { Tuning } from './tuning.js';
 
 const RESCALINGS = 2;
+/** The path pins a moving average or a volatility closely, so their walks rely more on rescaling. */
+const ARMA_RESCALINGS = 6;
 const RESCALING_ACCEPTANCE = 0.3;
 /** The scales that one rescaling changes together. */
 const BLOCK = 7;
@@ -55,7 +59,8 @@ export class ScaleMoves {
     let current = logDensity + this.drawGiven(position);
     current -= 0.5 * this.approximation.factor.logDeterminant();
     this.approximation.standardise(position, this.standard);
-    for (let move = 0; move < RESCALINGS; move++) {
+    const count = this.target.walks instanceof ArmaWalks ? ARMA_RESCALINGS : RESCALINGS;
+    for (let move = 0; move < count; move++) {
       const before = scales.free.slice();
       const correction = this.proposeScales();
       const proposed = this.carryPath();
@@ -78,7 +83,7 @@ export class ScaleMoves {
     const start = conditional(scales);
     const before = scales.free.slice();
     const free = scales.free.slice();
-    for (let i = 0; i < free.length; i++) {
+    for (let i = 0; i < scales.layout.cohorts; i++) {
       const logDensity = (value: number): number => {
         free[i] = value;
         return conditional(scales.set(free));
@@ -87,6 +92,8 @@ export class ScaleMoves {
       free[i] = sliceStep(free[i], logDensity, 6 / Math.sqrt(stepCount), random);
     }
     scales.set(free);
+    if (target.walks instanceof ArmaWalks)
+      updateArmaScales(target.walks, conditional, scales, random);
     if (this.approximations[1].update()) this.approximations.reverse();
     else scales.set(before);
     return conditional(scales) - start;
@@ -102,7 +109,7 @@ export class ScaleMoves {
     const { scales: centres, scaleSds } = this.tuning.averages;
     let correction = 0;
     for (let count = 0; count < BLOCK; count++) {
-      const i = this.nextScale++ % centres.length;
+      const i = this.nextScale++ % scales.layout.cohorts;
       const from = (scales.free[i] - centres[i]) / scaleSds[i];
       const precision = random.gamma((FREEDOM + 1) / 2, (FREEDOM + from * from) / 2);
       const to =
