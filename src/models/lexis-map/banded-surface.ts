@@ -1,7 +1,8 @@
 import type { BandedCholesky } from '../../numerics/banded.js';
 import type { Random } from '../../numerics/random.js';
-import { dot } from '../../numerics/vectors.js';
+import { dot, sum } from '../../numerics/vectors.js';
 import type { GaussianSurface, Span } from './gaussian-surface.js';
+import { addMultiple, lineCorrection, type LineCorrection } from './line-prior.js';
 import { addObservations, layoutOf, priorPrecision, type Layout } from './precision.js';
 import type { LexisWeights, Problem } from './problem.js';
 
@@ -11,6 +12,7 @@ export class BandedSurface implements GaussianSurface {
   readonly shocks?: Float64Array;
   private readonly layout: Layout;
   private readonly factor: BandedCholesky;
+  private readonly lines: LineCorrection;
   private readonly scratch: Float64Array;
 
   constructor(
@@ -24,7 +26,9 @@ export class BandedSurface implements GaussianSurface {
     const pull = addObservations(precision, problem, weights.noise, this.layout);
     this.factor = precision.cholesky();
     this.scratch = new Float64Array(precision.size);
-    const mode = this.factor.solve(pull);
+    this.lines = lineCorrection(this.factor, problem, weights.lineWeight, this.layout);
+    const mode = this.factor.solve(pull.slice());
+    for (const z of this.lines.directions) addMultiple(mode, dot(z, pull), z);
     this.mean = this.readCells(mode, 0, new Float64Array(years * ages));
     if (stride > ages) this.shocks = mode.filter((_, i) => i % stride === ages);
   }
@@ -33,7 +37,7 @@ export class BandedSurface implements GaussianSurface {
     const covariance = this.factor.inverseInBand();
     return this.mean.map((_, cell) => {
       const terms = this.termsOf(cell);
-      let total = 0;
+      let total = this.varianceFromLines(terms);
       for (const [i, u] of terms) for (const [j, v] of terms) total += u * v * covariance.get(i, j);
       return total;
     });
@@ -41,9 +45,10 @@ export class BandedSurface implements GaussianSurface {
 
   varianceOfSum(cells: readonly number[]): number {
     const combination = this.scratch.fill(0);
-    for (const cell of cells) for (const [i, value] of this.termsOf(cell)) combination[i] += value;
+    const terms = cells.flatMap((cell) => this.termsOf(cell));
+    for (const [i, value] of terms) combination[i] += value;
     this.factor.solveLower(combination);
-    return dot(combination, combination);
+    return dot(combination, combination) + this.varianceFromLines(terms);
   }
 
   drawFuture(random: Random, future: Float64Array): void {
@@ -52,20 +57,30 @@ export class BandedSurface implements GaussianSurface {
     scratch.fill(0);
     const first = problem.observedYears * layout.stride;
     for (let i = first; i < scratch.length; i++) scratch[i] = random.normal();
-    this.readCells(this.factor.solveUpper(scratch), problem.observedYears, future);
+    this.factor.solveUpper(scratch);
+    for (const z of this.lines.directions) addMultiple(scratch, random.normal(), z);
+    this.readCells(scratch, problem.observedYears, future);
   }
 
   logNarrowing(): number {
     const { problem, weights, layout } = this;
     const { years, ages, stride } = layout;
-    if (weights.shapeWeight > 0) {
+    if (weights.shapeWeight > 0 || weights.lineWeight > 0) {
       const prior = priorPrecision(problem, weights, layout).cholesky();
-      return this.factor.logDeterminant() - prior.logDeterminant();
+      const priorLines = lineCorrection(prior, problem, weights.lineWeight, layout);
+      const ofLines = this.lines.logDeterminant - priorLines.logDeterminant;
+      return this.factor.logDeterminant() - prior.logDeterminant() + ofLines;
     }
     // Each unknown then has one penalty that ends on it, so the weights only scale the determinant.
     const bends = (years - 2) * ages * Math.log(weights.trendWeight);
     const shocks = stride > ages ? -2 * years * Math.log(weights.shock) : 0;
     return this.factor.logDeterminant() - bends - shocks;
+  }
+
+  /** What the line prior's correction adds to the variance of a combination of unknowns. */
+  private varianceFromLines(terms: readonly [index: number, weight: number][]): number {
+    const along = this.lines.directions.map((z) => sum(terms.map(([i, value]) => value * z[i])));
+    return dot(along, along);
   }
 
   /** A cell as a combination of unknowns: its trend, and its share of the year's shock. */

@@ -4,6 +4,7 @@ import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
 import { range } from '../../numerics/vectors.js';
 import { Fit, type FitRecord, type Projection, type ProjectionRequest } from '../framework/fit.js';
 import type { SettingValue } from '../framework/settings.js';
+import type { CurveShape } from './curves.js';
 import type { GaussianSurface } from './gaussian-surface.js';
 import { logEvidence, posteriorOf } from './posterior.js';
 import { modelledPart, poseProblem, type LexisWeights, type Problem } from './problem.js';
@@ -21,6 +22,8 @@ import type { LexisMapSettings } from './settings.js';
 export interface LexisMapState {
   /** @internal */
   weights: LexisWeights;
+  /** @internal The curve nearest to each year of the MAP, under a parametric shape prior. */
+  curves?: CurveShape[];
   /** @internal The draws of the future cells, under `nonNegative`. */
   restricted?: PosteriorData;
 }
@@ -39,7 +42,7 @@ export interface LexisMapSurface {
 
 /** A fitted Lexis MAP. */
 export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
-  /** σ, w₁, w₂ and the shocks' sd, as given or as chosen by marginal likelihood. */
+  /** σ, w₁, w₂, w₃ and the shocks' sd, as given or as chosen by marginal likelihood. */
   readonly weights: Readonly<LexisWeights>;
   private readonly part: Surface;
   private readonly problem: Problem;
@@ -48,7 +51,7 @@ export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
     super(record);
     this.weights = record.state.weights;
     this.part = modelledPart(record.surface, record.settings);
-    this.problem = poseProblem(this.part, record.settings);
+    this.problem = poseProblem(this.part, record.settings, record.state.curves);
   }
 
   override get posterior(): Posterior | undefined {
@@ -88,20 +91,21 @@ export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
 
   /**
    * The log marginal likelihood, less a constant. It compares fits that differ only in their
-   * weights, and that all have a shape prior or all have none.
+   * weights, and in which the same weights are 0.
    */
   logEvidence(): number {
-    return logEvidence(this.problem, this.weights);
+    return logEvidence(poseProblem(this.part, this.settings), this.weights);
   }
 
   protected override facts(): Record<string, SettingValue> {
-    const { noise, trendWeight, shapeWeight, shock } = this.weights;
+    const { noise, trendWeight, shapeWeight, lineWeight, shock } = this.weights;
     return {
       'years used': `${this.part.firstYear}–${this.part.lastYear}`,
       'missing cells': this.part.missing().length,
       'noise (σ)': noise,
       'trend weight (w1)': Math.round(trendWeight),
       'shape weight (w2)': shapeWeight,
+      ...(lineWeight > 0 && { 'line weight (w3)': lineWeight }),
       'sd of period shocks': shock,
     };
   }
@@ -136,8 +140,9 @@ export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
 
   private solve(horizon: number): GaussianSurface {
     const { problem, weights, settings } = this;
-    // Only the shape prior lets later years bear on earlier ones.
-    const future = weights.shapeWeight > 0 ? Math.max(horizon, settings.forecastYears) : horizon;
+    // Only the shape and line priors let later years bear on earlier ones.
+    const looksAhead = weights.shapeWeight > 0 || weights.lineWeight > 0;
+    const future = looksAhead ? Math.max(horizon, settings.forecastYears) : horizon;
     return posteriorOf(problem, weights, { years: problem.observedYears + future });
   }
 }

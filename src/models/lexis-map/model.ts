@@ -9,23 +9,40 @@ import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
 import { range } from '../../numerics/vectors.js';
 import { leftUnbounded } from '../framework/bounded.js';
 import type { FitContext, ModelDefinition } from '../framework/definition.js';
-import type { Estimation } from '../framework/fit.js';
+import type { Estimation, FitRecord } from '../framework/fit.js';
 import { createModel, type Model } from '../framework/model.js';
 import type { ModelOptions } from '../framework/settings.js';
 import { LexisMapFit, type LexisMapState } from './fit.js';
+import { nearestCurves } from './nearest-curves.js';
 import { nonNegativeChain } from './non-negative.js';
 import { chooseWeights } from './posterior.js';
-import { hasIndependentAges, modelledPart, poseProblem, type LexisWeights } from './problem.js';
+import {
+  hasIndependentAges,
+  hasPaperPenalties,
+  modelledPart,
+  poseProblem,
+  type LexisWeights,
+} from './problem.js';
 import { schema, type LexisMapSettings } from './settings.js';
 
 /** With fewer years than this, marginal likelihood can hardly tell noise from trend. */
 const FEW_YEARS = 10;
 
 function requireCompatible(settings: LexisMapSettings): void {
-  const { ageCarry, cohortCarry, nonNegative, intervals } = settings;
+  const { ageCarry, cohortCarry, nonNegative, intervals, shapes, shapeWeight } = settings;
   if (ageCarry + cohortCarry > 1 + Number.EPSILON) {
     throw new InputError(
       `The settings ageCarry (${ageCarry}) and cohortCarry (${cohortCarry}) of lexis-map add up to more than 1, so changes would grow without limit: lower one.`,
+    );
+  }
+  if (shapes !== 'singular' && shapeWeight === 0) {
+    throw new InputError(
+      `The setting shapes of lexis-map is "${shapes}", but shapeWeight is 0, so it would do nothing: add ${setting('shapeWeight', 'auto')}, or a number.`,
+    );
+  }
+  if (nonNegative && !hasPaperPenalties(settings)) {
+    throw new InputError(
+      `The setting nonNegative of lexis-map cannot sample the line prior or parametric schedules: use ${setting('lineWeight', 0)} and ${setting('shapes', 'singular')}.`,
     );
   }
   if (nonNegative && !(hasIndependentAges(settings) && intervals === 'posterior')) {
@@ -86,11 +103,30 @@ async function estimate(
     warnings.push(`The weights, and so the intervals, rest on only ${part.years.length} years.`);
   }
   const state: LexisMapState = { weights };
+  if (settings.shapes !== 'singular') {
+    const search = nearestCurves(poseProblem(part, settings), weights);
+    state.curves = search.curves;
+    if (!search.converged) {
+      warnings.push(
+        `The search for the most probable ${settings.shapes} curves did not converge: lower forecastYears or shapeWeight.`,
+      );
+    }
+  }
   if (settings.nonNegative) {
     state.restricted = await sampleRestricted(part, settings, weights, context);
     warnings.push(...new Posterior(state.restricted).warnings());
   }
   return { state, warnings, notes: notesOn(surface, part, settings) };
+}
+
+/** Format 1 had no bounds, no line prior and no parametric schedules. */
+function migrate(saved: FitRecord<object, unknown>): FitRecord<LexisMapSettings, LexisMapState> {
+  const { settings, state, ...rest } = leftUnbounded<LexisMapSettings, LexisMapState>(saved);
+  return {
+    ...rest,
+    settings: { ...settings, lineWeight: 0, shapes: 'singular' },
+    state: { ...state, weights: { ...state.weights, lineWeight: 0 } },
+  };
 }
 
 export const definition: ModelDefinition<LexisMapSettings, LexisMapState, LexisMapFit> = {
@@ -101,12 +137,12 @@ export const definition: ModelDefinition<LexisMapSettings, LexisMapState, LexisM
   runsChains: (settings) => settings.nonNegative,
   estimate,
   assemble: (record) => new LexisMapFit(record),
-  migrate: leftUnbounded,
+  migrate,
 };
 
 /**
  * The Lexis MAP of Goldstein et al. (2010): past and future rates are one surface, and penalties on
- * bends and on unusual schedules are its prior. It takes missing cells.
+ * curvature and on unusual schedules are its prior. It takes missing cells.
  */
 export function lexisMap(options: ModelOptions<LexisMapSettings> = {}): Model<LexisMapFit> {
   return createModel(definition, options);

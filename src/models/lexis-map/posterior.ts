@@ -15,7 +15,7 @@ export function posteriorOf(problem: Problem, weights: LexisWeights, span: Span)
 /** The penalties are improper priors. This makes them proper, and is vague for a rate. */
 const START_PRECISION = 1;
 
-/** ln p(f | weights), up to a constant that only a shape weight of 0 changes. */
+/** ln p(f | weights), up to a constant that only a shape or line weight of 0 changes. */
 export function logEvidence(problem: Problem, weights: LexisWeights): number {
   const span = { years: problem.observedYears, startPrecision: START_PRECISION };
   const posterior = posteriorOf(problem, weights, span);
@@ -33,6 +33,7 @@ const SEARCH = {
   noise: { power: 1, start: 0.002, lower: 1e-4, upper: 0.1 },
   trendWeight: { power: -2, start: 0.003, lower: 1e-4, upper: 0.1 },
   shapeWeight: { power: -2, start: 0.01, lower: 1e-4, upper: 1 },
+  lineWeight: { power: -2, start: 1, lower: 0.1, upper: 100 },
   shock: { power: 1, start: 0.003, lower: 1e-4, upper: 0.1 },
 } as const;
 
@@ -51,8 +52,8 @@ export function chooseWeights(
       const given = settings[name];
       return given === 'auto' ? Math.exp(SEARCH[name].power * logSds[free.indexOf(name)]) : given;
     };
-    const [noise, trendWeight, shapeWeight, shock] = names.map(valueOf);
-    return { noise, trendWeight, shapeWeight, shock };
+    const [noise, trendWeight, shapeWeight, lineWeight, shock] = names.map(valueOf);
+    return { noise, trendWeight, shapeWeight, lineWeight, shock };
   };
   if (free.length === 0) return { weights: weightsAt([]), converged: true };
 

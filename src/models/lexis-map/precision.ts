@@ -63,7 +63,10 @@ export function layoutOf({ ages, settings }: Problem, span: Span): Layout {
   return { ...span, ages, stride: settings.shock === 0 ? ages : ages + 1 };
 }
 
-/** The prior's precision: w₁Q₁ + w₂Q₂ of equation 8, and that of the period shocks. */
+/**
+ * The banded part of the prior's precision: w₁Q₁ + w₂Q₂ of equation 8, the diagonal of the line
+ * prior, and the precision of the period shocks.
+ */
 export function priorPrecision(
   problem: Problem,
   weights: LexisWeights,
@@ -84,6 +87,11 @@ export function priorPrecision(
     }
   }
   if (weights.shapeWeight > 0) addShapePenalty(precision, problem, weights.shapeWeight, layout);
+  for (let t = 0; weights.lineWeight > 0 && t < years; t++) {
+    problem.variances.forEach((variance, a) =>
+      precision.add(t * stride + a, t * stride + a, weights.lineWeight / variance),
+    );
+  }
   if (stride > ages) {
     const weight = weights.shock ** -2;
     precision.add(stride - 1, stride - 1, weight);
@@ -94,17 +102,22 @@ export function priorPrecision(
   return precision;
 }
 
-/** Adds w₂Q₂ (equation 6): in each year, the projector off the singular vectors. */
+/** Adds w₂Q₂ (equation 6): in each year, the projector off the singular vectors or the tangent. */
 function addShapePenalty(
   precision: BandedMatrix,
-  { basis }: Problem,
+  { basis, parametric }: Problem,
   weight: number,
   { years, ages, stride }: Layout,
 ): void {
-  for (let a = 0; a < ages; a++) {
-    for (let b = 0; b <= a; b++) {
-      const entry = basis.reduce((rest, vector) => rest - vector[a] * vector[b], a === b ? 1 : 0);
-      for (let t = 0; t < years; t++) precision.add(t * stride + a, t * stride + b, weight * entry);
+  const bases = parametric?.bases ?? [basis];
+  for (let t = 0; t < years; t++) {
+    const vectors = bases[Math.min(t, bases.length - 1)];
+    for (let a = 0; a < ages; a++) {
+      for (let b = 0; b <= a; b++) {
+        let entry = a === b ? 1 : 0;
+        for (const vector of vectors) entry -= vector[a] * vector[b];
+        precision.add(t * stride + a, t * stride + b, weight * entry);
+      }
     }
   }
 }

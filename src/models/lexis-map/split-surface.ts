@@ -2,11 +2,21 @@ import { BandedMatrix, type BandedCholesky } from '../../numerics/banded.js';
 import type { Random } from '../../numerics/random.js';
 import { dot, sum } from '../../numerics/vectors.js';
 import type { GaussianSurface, Span } from './gaussian-surface.js';
-import { hasIndependentAges, type LexisWeights, type Problem } from './problem.js';
+import {
+  hasIndependentAges,
+  hasPaperPenalties,
+  type LexisWeights,
+  type Problem,
+} from './problem.js';
 
 /** Whether {@link SplitSurface} applies: the paper's priors, and no missing cell. */
 export function splits({ settings, values }: Problem): boolean {
-  return hasIndependentAges(settings) && settings.ageScaling === 0 && !values.some(Number.isNaN);
+  return (
+    hasPaperPenalties(settings) &&
+    hasIndependentAges(settings) &&
+    settings.ageScaling === 0 &&
+    !values.some(Number.isNaN)
+  );
 }
 
 /**

@@ -17,7 +17,18 @@ function profileOf(values, ages) {
   return levels.map((level) => level / Math.max(...levels));
 }
 
-/** w₁Q₁ + w₂Q₂. A shape prior needs complete data here. */
+/** w₃Q₃: the residuals of a regression on the year, over the variance of each age's observed values. */
+function linePrecision(values, ages, years, weight) {
+  const design = fill(years, 2, (t, power) => t ** power);
+  const residual = eye(years).sub(design.mmul(inverse(gram(design))).mmul(design.transpose()));
+  const weights = Array.from({ length: ages }, (_, a) => {
+    const seen = values.filter((value, i) => i % ages === a && value >= 0);
+    return weight / Math.max(1e-6, Matrix.rowVector(seen).variance('row')[0]);
+  });
+  return residual.kroneckerProduct(Matrix.diag(weights));
+}
+
+/** w₁Q₁ + w₂Q₂ + w₃Q₃. A shape prior needs complete data here. */
 function trendPrecision(values, ages, years, profile, settings) {
   const { ageCarry, cohortCarry, ageSmoothing: rho, ageScaling } = settings;
   const step = (lag) => fill(years - 2, years, (t, s) => (s === t + 2 - lag) - (s === t + 1 - lag));
@@ -34,6 +45,8 @@ function trendPrecision(values, ages, years, profile, settings) {
     .kroneckerProduct(twice.mmul(unscale))
     .sub(step(1).kroneckerProduct(twice.mmul(carry).mmul(unscale)));
   const precision = gram(bends).mul(settings.trendWeight);
+  if (settings.lineWeight > 0)
+    precision.add(linePrecision(values, ages, years, settings.lineWeight));
   if (settings.shapeWeight === 0) return precision;
   const schedules = Matrix.from1DArray(values.length / ages, ages, values);
   const { rightSingularVectors } = new SingularValueDecomposition(schedules, {

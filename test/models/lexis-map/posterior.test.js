@@ -56,6 +56,14 @@ const cases = {
   'missing cells and a missing year': [small(withGaps), { ...paper, shapeWeight: 0 }],
   'shocks, cohort carry, and smooth and scaled bends': [small(), everything],
   'all of those with missing cells': [small(withGaps), { ...everything, shapeWeight: 0 }],
+  'the line prior in place of second differences': [
+    small(),
+    { ...paper, trendWeight: 1, lineWeight: 10 },
+  ],
+  'the line prior with shocks and missing cells': [
+    small(withGaps),
+    { ...everything, shapeWeight: 0, lineWeight: 2 },
+  ],
 };
 
 for (const [name, [surface, options]] of Object.entries(cases)) {
@@ -80,6 +88,7 @@ for (const [name, [surface, options]] of Object.entries(cases)) {
   test(`${name}: the marginal likelihood moves with the weights as the dense one does`, async () => {
     const moved = { ...options, noise: 0.004, trendWeight: 2e5 };
     if (options.shock) moved.shock = 0.001;
+    if (options.lineWeight) moved.lineWeight = 0.5;
     if (options.shapeWeight !== 0) moved.shapeWeight = 5000;
     const [a, b] = await Promise.all([options, moved].map((each) => lexisMap(each).fit(surface)));
     const expected = denseEvidence(surface, a.settings) - denseEvidence(surface, b.settings);
@@ -95,6 +104,7 @@ test('any weights, components and damping give the dense solve', async () => {
     trendWeight: logUniform(4, 7),
     shapeWeight: logUniform(0, 5),
     components: fc.integer({ min: 1, max: 3 }),
+    lineWeight: fc.constantFrom(0, 0, 0.01, 30),
     ageCarry: fc.constantFrom(0, 0.5, 1),
     ageScaling: fc.constantFrom(0, 1),
   });
