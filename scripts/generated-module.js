@@ -6,23 +6,47 @@ import { root } from './run-node.js';
 const CREDIT = `// Learnt on the Human Fertility Database. Max Planck Institute for Demographic Research (Germany)
 // and Vienna Institute of Demography (Austria). Available at www.humanfertility.org. CC BY 4.0.`;
 
-/** Numbers with few decimals are written as whole ones, which compress better. */
-function listOf(numbers) {
+/** The opening of a generated module, which reads what `listOf` writes. */
+const READER = `const lists: number[][] = [];
+
+/** A list of numbers in units of its last decimal, or of their differences from an earlier list. */
+function numbers(text: string, decimals: number, earlier = -1): number[] {
+  const scale = 10 ** decimals;
+  const base = (i: number): number => Math.round(lists[earlier]?.[i] * scale) || 0;
+  lists.push(text.split(' ').map((word, i) => (Number(word) + base(i)) / scale));
+  return lists[lists.length - 1];
+}`;
+
+/**
+ * Numbers with few decimals are written as whole ones, and as differences from the most similar of
+ * the `earlier` lists, since small whole numbers compress best.
+ */
+function listOf(numbers, earlier) {
   const fits = (count) => numbers.every((x) => Number.isNaN(x) || Number(x.toFixed(count)) === x);
-  const decimals = [0, 1, 2, 3, 4, 5, 6].find(fits) ?? 0;
-  const written = decimals > 0 ? numbers.map((x) => Math.round(x * 10 ** decimals)) : numbers;
-  return `numbers('${written.join(' ')}', ${decimals})`;
+  const decimals = [0, 1, 2, 3, 4, 5, 6].find(fits);
+  if (decimals === undefined) return `numbers('${numbers.join(' ')}', 0)`;
+  const whole = (x) => Math.round(x * 10 ** decimals);
+  const ways = [undefined, ...earlier].flatMap((base, place) => {
+    if (base && base.length !== numbers.length) return [];
+    const values = numbers.map((x, i) => whole(x) - (whole(base?.[i]) || 0));
+    const bits = values.reduce((total, x) => total + Math.log2(1 + Math.abs(x || 0)), 0);
+    return { bits, text: `'${values.join(' ')}', ${decimals}${base ? `, ${place - 1}` : ''}` };
+  });
+  return `numbers(${ways.reduce((a, b) => (b.bits < a.bits ? b : a)).text})`;
 }
 
 /** A value as source text. Long lists of numbers are strings, which the compiler need not check. */
 function literal(value, digits) {
   const rounded = (number) => Number(number.toPrecision(digits));
+  const lists = [];
   const json = JSON.stringify(
     value,
     (_key, item) => {
       if (typeof item === 'number') return rounded(item);
       if (!(item?.length > 2 && typeof item[0] === 'number')) return item;
-      const list = listOf(Array.from(item, rounded));
+      const numbers = Array.from(item, rounded);
+      const list = listOf(numbers, lists);
+      lists.push(numbers);
       return item instanceof Float64Array ? `Float64Array.from(${list})` : list;
     },
     2,
@@ -47,8 +71,7 @@ ${CREDIT}${moreCredit ? `\n// ${moreCredit}` : ''}
 // The data's SHA-256 is ${dataDigest}.
 import type { ${type} } from '${typeFrom}';
 
-const numbers = (text: string, decimals: number): number[] =>
-  text.split(' ').map((word) => Number(word) / 10 ** decimals);
+${READER}
 
 export const ${name}: ${type} = ${literal(value, digits)};
 `;
