@@ -27,3 +27,4 @@ export {
   type SyntheticMothers,
   type SyntheticMothersOptions,
 } from '../models/skewed-process/fixed/mothers.js';
+export { summarisePaths, type PathSummary } from '../models/skewed-process/summarise-paths.js';

@@ -1,3 +1,5 @@
+import { InputError } from '../../core/errors.js';
+import { Table } from '../../core/table.js';
 import { midAge } from '../../demography/shape.js';
 import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
 import { Random, STREAMS } from '../../numerics/random.js';
@@ -16,7 +18,8 @@ import type { SkewedProcessYear } from './draws.js';
 import { fixedPriorFuture } from './fixed/future.js';
 import { learntPriorFuture } from './learnt/future.js';
 import { MisfitWalk, type SkewedProcessMisfit } from './learnt/misfit.js';
-import type { SkewedProcessSettings } from './settings.js';
+import { priorOnlyNote } from './prior-only.js';
+import { settingsToShow, type SkewedProcessSettings } from './settings.js';
 
 /** What {@link skewedProcess} keeps. */
 export interface SkewedProcessState {
@@ -26,6 +29,8 @@ export interface SkewedProcessState {
   posterior: PosteriorData;
   /** @internal Under learnt priors: what the curves leave unexplained. */
   misfit?: SkewedProcessMisfit;
+  /** @internal With a tempo effect: the mean of each fitted year's nearest curve. */
+  meanAges?: number[];
 }
 
 /**
@@ -44,6 +49,14 @@ export class SkewedProcessFit extends Fit<SkewedProcessSettings, SkewedProcessSt
     return [...this.drawPaths({ horizon, draws, random })];
   }
 
+  /** The usual table. Its settings leave out those with no effect, and unchanged learnt priors. */
+  override toTable(): Table {
+    const table = super.toTable();
+    const shown = [...settingsToShow(this.settings), ['seed', this.seed]];
+    const settings = `Settings: ${shown.map((pair) => pair.join(' = ')).join(', ')}.`;
+    return new Table(table.rows, { ...table, notes: [settings, ...this.notes] });
+  }
+
   protected override facts(): Record<string, SettingValue> {
     const { shape, lastYear } = this.surface;
     const average = (name: string): number => mean(this.posterior.draws(name));
@@ -51,6 +64,7 @@ export class SkewedProcessFit extends Fit<SkewedProcessSettings, SkewedProcessSt
       [`the curve's mean age in ${year}`, midAge(shape, average(`mean_age[${year}]`))],
       [`skewness α in ${year}`, average(`skewness[${year}]`)],
     ]);
+    if (this.settings.tempo) facts.push(['tempo effect β', average('tempo_effect')]);
     return Object.fromEntries(facts);
   }
 
@@ -68,18 +82,35 @@ export class SkewedProcessFit extends Fit<SkewedProcessSettings, SkewedProcessSt
         for (let a = 0; a < ages.length; a++) draws[cell++] = year.tfr * shares[a];
       }
     }
-    return { draws, notes: misfit ? [] : ['The TFR is frozen: only the age pattern is forecast.'] };
+    const { settings, state } = this;
+    const notes = settings.priorOnly ? [priorOnlyNote(settings, state.firstYear)] : [];
+    if (settings.priors === 'fixed')
+      notes.push('The TFR is frozen: only the age pattern is forecast.');
+    return { draws, notes };
   }
 
   /** Continues posterior draws that are spread evenly over the chains. */
   private *drawPaths({ horizon, draws, random }: ProjectionRequest): Iterable<SkewedProcessYear[]> {
     const { surface, settings, posterior } = this;
+    const { firstYear, meanAges } = this.state;
     const continued =
       settings.priors === 'learnt'
-        ? learntPriorFuture(range(this.state.firstYear, surface.lastYear), horizon)
-        : fixedPriorFuture(surface.since(this.state.firstYear), settings, horizon);
+        ? learntPriorFuture(
+            range(firstYear, surface.lastYear),
+            horizon,
+            settings.clusters,
+            meanAges,
+          )
+        : fixedPriorFuture(surface.since(firstYear), settings, horizon);
     for (let i = 0; i < draws; i++) {
-      yield continued(posterior.draw(Math.floor((i * posterior.drawCount) / draws)), random);
+      const path = continued(posterior.draw(Math.floor((i * posterior.drawCount) / draws)), random);
+      const wild = path.find(({ scale, tfr }) => !(scale > 0 && scale + tfr < Infinity));
+      if (wild) {
+        throw new InputError(
+          `The priors of skewed-process are so wide that a draw for ${wild.year} overflows: give smaller sds, or a smaller priorSpread.`,
+        );
+      }
+      yield path;
     }
   }
 }

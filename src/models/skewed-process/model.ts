@@ -22,6 +22,7 @@ export const definition: ModelDefinition<
   about: 'Aliverti et al.: a skew-normal age pattern that moves as a Gaussian process',
   needs: 'rates',
   minimumYears: MINIMUM_YEARS,
+  usesReference: (settings) => settings.clusters,
   runsChains: () => true,
   estimate(surface, settings, context) {
     requireEffective(settings);
@@ -34,8 +35,11 @@ export const definition: ModelDefinition<
       ? estimateWithFixedPriors(surface, settings, context)
       : estimateWithLearntPriors(surface, settings, context);
   },
-  assemble: (record) => new SkewedProcessFit(record),
-  migrate: leftUnbounded,
+  // Bounds that come from the data would hide what a prior allows.
+  assemble: (record) =>
+    new SkewedProcessFit(record.settings.priorOnly ? leftUnbounded(record) : record),
+  migrate: (record) =>
+    leftUnbounded({ ...record, settings: { ...schema.defaults, ...record.settings } }),
 };
 
 /**

@@ -1,7 +1,12 @@
 import { InputError } from '../../core/errors.js';
 import { setting } from '../../core/option-names.js';
 import { BOUNDED_RULE, type BoundedSetting } from '../framework/bounded.js';
-import type { SettingsSchema } from '../framework/settings.js';
+import type { SettingsSchema, SettingValue } from '../framework/settings.js';
+import {
+  LEARNT_PRIOR_DEFAULTS,
+  LEARNT_PRIOR_RULES,
+  type SkewedProcessLearntPriors,
+} from './learnt/priors.js';
 
 /** The paper's priors, equations 5.6 and 5.7. */
 export interface SkewedProcessPriors {
@@ -23,12 +28,27 @@ export interface SkewedProcessPriors {
   scaleRate: number;
 }
 
-/** Settings of {@link skewedProcess}. All but `priors`, `window` and `bounded` belong to fixed priors. */
-export interface SkewedProcessSettings extends SkewedProcessPriors, BoundedSetting {
+/** Settings of {@link skewedProcess}. One that the others would leave unused is refused. */
+export interface SkewedProcessSettings
+  extends SkewedProcessPriors, SkewedProcessLearntPriors, BoundedSetting {
   /** `learnt` (the default) is the forecaster. `fixed` is the paper's model. */
   priors: 'learnt' | 'fixed';
   /** The latest years that learnt priors are fitted to, or `all`. Default 25. */
   window: number | 'all';
+  /** Ignore the likelihood, so that the fit and its forecasts are draws from the prior. Default false. */
+  priorOnly: boolean;
+  /** Learnt priors: whether the TFR depends on how fast the mean age rises. Default false. */
+  tempo: boolean;
+  /** The prior mean of the tempo effect β. Default 1, as in Bongaarts and Feeney's formula. */
+  tempoMean: number;
+  /** The prior sd of the tempo effect. Default 0.3. */
+  tempoSd: number;
+  /** Learnt priors: whether the age pattern follows its cluster in the `reference`. Default false. */
+  clusters: boolean;
+  /** The concentration of the clusters' Dirichlet process. More favours more clusters. Default 1. */
+  concentration: number;
+  /** Learnt priors: multiplies the sd of the logarithm in every log-normal prior. Default 1. */
+  priorSpread: number;
   /** Mothers a year, or `all` for each year's births. Default 500. */
   mothers: number | 'all';
   /** Whether the mothers of each age are `rounded` from the shares (the default) or `drawn`. */
@@ -54,6 +74,12 @@ export const schema: SettingsSchema<SkewedProcessSettings> = {
       range: [MINIMUM_YEARS, 200],
       whole: true,
     },
+    priorOnly: { about: 'ignore the likelihood, and draw from the prior', choices: [true, false] },
+    tempo: { about: 'learnt priors: the TFR depends on postponement', choices: [true, false] },
+    tempoMean: { about: 'tempo: prior mean of the effect β', range: [-3, 3] },
+    tempoSd: { about: 'tempo: prior sd of the effect β', range: [0.001, 3] },
+    clusters: { about: 'learnt priors: follow a cluster of populations', choices: [true, false] },
+    concentration: { about: 'clusters: more favours more of them', range: [0.001, 1000] },
     mothers: { about: 'fixed priors: n a year', choices: ['all'], range: [10, 1e8], whole: true },
     counts: { about: 'fixed priors: how shares become mothers', choices: ['rounded', 'drawn'] },
     sampler: { about: "fixed priors: NUTS, or the paper's Gibbs", choices: ['nuts', 'gibbs'] },
@@ -66,11 +92,19 @@ export const schema: SettingsSchema<SkewedProcessSettings> = {
     skewnessYears: { about: 'fixed priors: length-scale of α, 39/√κ', range: [0.1, 100] },
     scaleShape: { about: "fixed priors: shape a of ω²'s inverse gamma", range: [1, 1e4] },
     scaleRate: { about: "fixed priors: rate b of ω²'s inverse gamma", range: [1, 1e6] },
+    ...LEARNT_PRIOR_RULES,
+    priorSpread: { about: 'learnt priors: scales the log-normal priors', range: [0.01, 2] },
     bounded: BOUNDED_RULE,
   },
   defaults: {
     priors: 'learnt',
     window: 25,
+    priorOnly: false,
+    tempo: false,
+    tempoMean: 1,
+    tempoSd: 0.3,
+    clusters: false,
+    concentration: 1,
     mothers: 500,
     counts: 'rounded',
     sampler: 'nuts',
@@ -83,21 +117,54 @@ export const schema: SettingsSchema<SkewedProcessSettings> = {
     skewnessYears: 3.9,
     scaleShape: 10,
     scaleRate: 300,
+    ...LEARNT_PRIOR_DEFAULTS,
+    priorSpread: 1,
     bounded: true,
   },
   presets: { paper: { priors: 'fixed', bounded: false } },
 };
 
+const LEARNT_ONLY = [
+  'window',
+  'tempo',
+  'clusters',
+  'priorSpread',
+  ...Object.keys(LEARNT_PRIOR_DEFAULTS),
+];
+/** The settings that act only when another is true. */
+const SWITCHES: Record<string, 'tempo' | 'clusters' | undefined> = {
+  tempoMean: 'tempo',
+  tempoSd: 'tempo',
+  concentration: 'clusters',
+};
+
 /** The setting that must be changed for `key` to have an effect, if there is one. */
-function prerequisite(key: string, { priors, sampler }: SkewedProcessSettings): string | undefined {
-  if (key === 'priors' || key === 'bounded') return undefined;
-  if (key === 'window') return priors === 'learnt' ? undefined : setting('priors', 'learnt');
+function prerequisite(key: string, settings: SkewedProcessSettings): string | undefined {
+  const { priors, sampler } = settings;
+  if (['priors', 'priorOnly', 'bounded'].includes(key)) return undefined;
+  const needed = SWITCHES[key];
+  if (needed) return settings[needed] ? undefined : `the setting ${needed}`;
+  if (LEARNT_ONLY.includes(key))
+    return priors === 'learnt' ? undefined : setting('priors', 'learnt');
   if (priors === 'learnt') return `${setting('priors', 'fixed')} (the preset "paper")`;
   return key === 'blockSize' && sampler !== 'gibbs' ? setting('sampler', 'gibbs') : undefined;
 }
 
+/** The settings that have an effect, without the many learnt priors that are at their defaults. */
+export function settingsToShow(settings: SkewedProcessSettings): [string, SettingValue][] {
+  const usual: Record<string, number> = LEARNT_PRIOR_DEFAULTS;
+  return Object.entries(settings).filter(
+    ([key, value]) => !prerequisite(key, settings) && value !== usual[key],
+  );
+}
+
 /** Throws if a setting was changed that the others would leave unused. */
 export function requireEffective(settings: SkewedProcessSettings): void {
+  if (settings.priorOnly && (settings.tempo || settings.clusters)) {
+    throw new InputError(
+      'The settings tempo and clusters of skewed-process need observed paths, which priorOnly ignores: leave them out, or leave priorOnly out.',
+    );
+  }
   for (const [key, value] of Object.entries(schema.defaults)) {
     const needed = prerequisite(key, settings);
     if (!needed || settings[key as keyof SkewedProcessSettings] === value) continue;

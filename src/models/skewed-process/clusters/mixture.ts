@@ -3,20 +3,25 @@ import { InputError, requireWhole } from '../../../core/errors.js';
 import { host } from '../../../core/host.js';
 import { LIMITS } from '../../../core/limits.js';
 import { withWork } from '../../../core/work.js';
-import { midAge } from '../../../demography/shape.js';
 import type { Surface } from '../../../demography/surface.js';
 import { Posterior } from '../../../mcmc/posterior.js';
 import { mean, range, sum } from '../../../numerics/vectors.js';
 import type { SkewNormal } from '../../../statistics/distributions/skew-normal.js';
 import { checkedSampling, type FitOptions } from '../../framework/model.js';
-import { asShares } from '../../shared/shares.js';
 import { centredCurve, yearsWithShares } from '../curves.js';
 import { chainOrders } from '../draws.js';
-import { nearestCurve } from '../nearest-curve.js';
 import { MINIMUM_YEARS } from '../settings.js';
 import { centralPartition, partitionChain, togetherness } from './chain.js';
-import { CosineBasis, TERMS } from './cosine-basis.js';
+import { TERMS, type CosineBasis } from './cosine-basis.js';
 import { centreGiven } from './partition.js';
+import {
+  describePaths,
+  FEWEST_POPULATIONS,
+  hasYears,
+  momentsByYear,
+  SCATTER_NAMES,
+  USUAL_RUN,
+} from './paths.js';
 import { AgePatternClusters, type AgePatternCluster } from './result.js';
 
 /** Options of {@link clusterAgePatterns}. */
@@ -27,15 +32,7 @@ export interface AgePatternOptions extends Omit<FitOptions, 'reference' | 'cache
   concentration?: number;
 }
 
-const USUAL_RUN = { chains: 4, warmup: 100, draws: 1000 };
 const USUAL_YEARS = 25;
-const FEWEST_POPULATIONS = 3;
-/** The curve's moments, each with the least difference between populations that counts. */
-const MOMENTS = [
-  { name: 'mean_age', resolution: 0.1 },
-  { name: 'log_sd', resolution: 0.01 },
-  { name: 'moment_skewness', resolution: 0.03 },
-];
 
 function chosenYears(surfaces: readonly Surface[], given?: readonly [number, number]): number[] {
   if (given) {
@@ -69,12 +66,6 @@ function requireSeveral(surfaces: readonly Surface[], years: readonly number[]):
   );
 }
 
-/** The moments of a population's nearest curves, over exact age: year by year, three in each. */
-function momentsByYear(surface: Surface, years: readonly number[]): Float64Array[] {
-  const ages = surface.ages.map((age) => midAge(surface.shape, age));
-  return years.map((year) => nearestCurve(ages, asShares(surface.schedule(year))));
-}
-
 /** A cluster's curves: the posterior mean of its centre, given its members' coefficients. */
 function clusterCurves(
   points: readonly number[][],
@@ -105,22 +96,16 @@ export async function clusterAgePatterns(
   if (!(concentration > 0 && concentration < Infinity)) {
     throw new InputError(`concentration is ${concentration}: give a number above 0, such as 1.`);
   }
-  const names = MOMENTS.flatMap(({ name }) => range(1, TERMS).map((j) => `scatter[${name},${j}]`));
-  const orders = chainOrders(checkedSampling(options), USUAL_RUN, names.length);
+  const orders = chainOrders(checkedSampling(options), USUAL_RUN, SCATTER_NAMES.length);
   const years = chosenYears(surfaces, options.years);
-  const kept = surfaces.filter((surface) => {
-    const own = yearsWithShares(surface);
-    return years.every((year) => own.includes(year));
-  });
+  const kept = surfaces.filter((surface) => hasYears(surface, years));
   requireSeveral(kept, years);
 
   const moments = kept.map((surface) => momentsByYear(surface, years));
-  const paths = MOMENTS.map((_, m) => moments.map((byYear) => byYear.map((year) => year[m])));
-  const bases = MOMENTS.map(({ resolution }, m) => new CosineBasis(paths[m], resolution));
-  const points = kept.map((_, i) => bases.flatMap((basis) => basis.scores[i]));
+  const { paths, bases, points } = describePaths(moments);
   const inputs = orders.map((order) => ({ ...order, points, concentration }));
   const runs = await withWork('clusters', options, (work) => work.map(partitionChain, inputs));
-  const posterior = new Posterior({ names, chains: runs.map((run) => run.chain) });
+  const posterior = new Posterior({ names: SCATTER_NAMES, chains: runs.map((run) => run.chain) });
   const labels = runs.flatMap((run) => run.labels);
   const together = togetherness(labels);
 

@@ -11,6 +11,7 @@ import { FixedPriorDensity } from './density.js';
 import { SkewedProcessGibbs } from './gibbs.js';
 import { dampedFactor } from './modes.js';
 import type { SyntheticMothers } from './mothers.js';
+import { priorSampler } from './prior-sampler.js';
 
 interface FixedChainInput extends ChainOrder {
   mothers: SyntheticMothers;
@@ -72,7 +73,10 @@ export const fixedPriorChain: Task<FixedChainInput, ChainData> = {
   builtIn: true,
   run(input, report) {
     const random = new Random(input.seed, input.chain);
-    const { mode } = input;
+    const { mode, mothers, settings } = input;
+    if (settings.priorOnly) {
+      return runChain(priorSampler(mothers.years.length, settings, random), input.plan, report);
+    }
     const sampler = mode ? nutsSampler(input, mode, random) : gibbsSampler(input, random);
     return runChain(sampler, input.plan, report);
   },

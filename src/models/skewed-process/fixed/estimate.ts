@@ -7,6 +7,7 @@ import type { Estimation } from '../../framework/fit.js';
 import { afterLastGap } from '../../shared/gaps.js';
 import { chainOrders, curveNames } from '../draws.js';
 import type { SkewedProcessState } from '../fit.js';
+import { priorOnlyNote } from '../prior-only.js';
 import { MINIMUM_YEARS, type SkewedProcessSettings } from '../settings.js';
 import { fixedPriorChain } from './chain.js';
 import { requireFewMothers } from './gibbs.js';
@@ -36,13 +37,14 @@ export async function estimateWithFixedPriors(
       `skewed-process with fixed priors takes ${MAX_YEARS} years, but ${surface.population} has ${years.length}: choose fewer years (${yearChoosers()}).`,
     );
   }
-  const { sampler, counts } = settings;
+  const { sampler, counts, priorOnly } = settings;
   const names = curveNames(years);
   const orders = chainOrders(context, USUAL_RUN[sampler], names.length);
   const { seed, work } = context;
   const mothers = syntheticMothers(surface, { mothers: settings.mothers, counts, seed });
-  if (sampler === 'gibbs') requireFewMothers(mothers);
-  const modes = sampler === 'nuts' ? findModes(mothers, settings, () => work.report(0)) : [];
+  if (sampler === 'gibbs' && !priorOnly) requireFewMothers(mothers);
+  const modes =
+    sampler === 'nuts' && !priorOnly ? findModes(mothers, settings, () => work.report(0)) : [];
   const rivals = modes.filter((mode) => mode.logMass - modes[0].logMass > Math.log(RIVAL_SHARE));
   const inputs = orders.map((order) => {
     const mode = rivals.at(order.chain % rivals.length)?.position;
@@ -52,7 +54,9 @@ export async function estimateWithFixedPriors(
 
   const notes = [
     ...used.notes,
-    `The data are ${settings.mothers} mothers a year, ${counts} from the shares of the TFR.`,
+    priorOnly
+      ? priorOnlyNote(settings, surface.firstYear)
+      : `The data are ${settings.mothers} mothers a year, ${counts} from the shares of the TFR.`,
     `Forecasts freeze the TFR of ${surface.lastYear}, and return to the priors' curve whatever the population. They are for replication: learnt priors forecast better.`,
   ];
   if (modes.length > 1) {

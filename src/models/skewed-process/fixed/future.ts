@@ -1,6 +1,7 @@
 import type { Surface } from '../../../demography/surface.js';
 import { readCurves, type Continuation } from '../draws.js';
 import type { SkewedProcessPriors } from '../settings.js';
+import { drawScale } from './prior-sampler.js';
 import { smoothProcesses } from './smooth-process.js';
 
 /**
@@ -24,7 +25,7 @@ export function fixedPriorFuture(
     return Array.from(locations, (location, t) => ({
       year: surface.firstYear + t,
       location,
-      scale: curves[t]?.scale ?? 1 / Math.sqrt(random.gamma(priors.scaleShape, priors.scaleRate)),
+      scale: curves[t]?.scale ?? drawScale(priors, random),
       skewness: skewnesses[t],
       tfr: tfr[Math.min(t, count - 1)],
     }));

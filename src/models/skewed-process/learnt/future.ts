@@ -1,9 +1,11 @@
 import { centredCurve } from '../curves.js';
 import { readCurves, type Continuation } from '../draws.js';
-import { readProcesses } from './chain.js';
+import { readProcesses, withDepartures } from './layout.js';
+import { TFR_PROCESS } from './priors.js';
+import { paceAt } from './tempo.js';
 
-/** Each process's future shocks over its past ones, at the median. Chosen with the priors. */
-const VOLATILITIES = [0.65, 0.65, 0.65, 0.95];
+/** Future shocks over past ones, at the median. Chosen with the priors. */
+const VOLATILITY = { curve: 0.65, tfr: 0.95 };
 /** Some futures are calm and some are not: each is up to this many times above or below that. */
 const UNREST = 2.4;
 
@@ -15,24 +17,34 @@ const PLAUSIBLE = [
   [Math.log(0.2), Math.log(8)],
 ];
 
-/** Runs the four processes on from the last year. */
-export function learntPriorFuture(years: readonly number[], horizon: number): Continuation {
+/** Runs the processes on from the last year. `meanAges` are given if the TFR has a tempo effect. */
+export function learntPriorFuture(
+  years: readonly number[],
+  horizon: number,
+  clusters: boolean,
+  meanAges?: readonly number[],
+): Continuation {
   return (draw, random) => {
     const { curves, rest } = readCurves(draw, years.length);
     const path = curves.map((curve, t) => ({ year: years[t], ...curve, tfr: rest[t] }));
-    const processes = readProcesses(draw);
+    const processes = readProcesses(draw, clusters);
+    const means = meanAges && [...meanAges];
     const unrest = UNREST ** (2 * random.uniform() - 1);
     for (let h = 0; h < horizon; h++) {
-      const [mean, logSd, skew, logTfr] = processes.map(({ process, state }, i) => {
-        const size = unrest * VOLATILITIES[i];
-        const lowest = Math.min(PLAUSIBLE[i][0], state.level);
-        const highest = Math.max(PLAUSIBLE[i][1], state.level);
+      const values = processes.map(({ process, state }, i) => {
+        const size = unrest * (i === TFR_PROCESS ? VOLATILITY.tfr : VOLATILITY.curve);
+        const [low, high] = PLAUSIBLE[i] ?? [-Infinity, Infinity];
+        const lowest = Math.min(low, state.level);
+        const highest = Math.max(high, state.level);
         process.advance(state, size * random.normal(), size * random.normal());
         state.level = Math.min(highest, Math.max(lowest, state.level));
         return state.level + process.parameters.noiseSd * random.normal();
       });
+      const [mean, logSd, skew, logTfr] = withDepartures(values);
+      means?.push(mean);
+      const postponed = means ? rest[years.length] * paceAt(means, path.length) : 0;
       const curve = centredCurve(mean, logSd, skew);
-      path.push({ year: years[0] + path.length, ...curve, tfr: Math.exp(logTfr) });
+      path.push({ year: years[0] + path.length, ...curve, tfr: Math.exp(logTfr - postponed) });
     }
     return path;
   };

@@ -1,7 +1,27 @@
+import type { SettingRule } from '../../framework/settings.js';
 import type { ProcessParameters } from './trend-process.js';
+
+/**
+ * The priors of the default model. A name joins a process to one of its parameters, as in
+ * `logTfrTrendSd`. `LongRun` and `LongRunSd` are the mean and the sd of the normal prior of the
+ * process's long-run mean. Each of the others is the median of a log-normal prior.
+ */
+export type SkewedProcessLearntPriors = Record<
+  `${'meanAge' | 'logSd' | 'momentSkewness' | 'logTfr'}${'LongRun' | 'LongRunSd' | 'ReturnYears' | 'TrendSd' | 'TrendYears' | 'StepSd' | 'NoiseSd'}`,
+  number
+>;
+
+/** The prior of one process: its parameters' medians, and how widely they vary. */
+export interface ProcessPrior extends ProcessParameters {
+  meanSd: number;
+  /** Multiplies the sd of the logarithm of each parameter but the mean. */
+  spread: number;
+}
 
 /** What the four processes follow: the curve's mean, log sd and moment skewness, and the TFR. */
 export const PROCESS_NAMES = ['mean_age', 'log_sd', 'moment_skewness', 'log_tfr'];
+/** The position of the TFR's process, which is also the number of the curve's processes. */
+export const TFR_PROCESS = 3;
 
 /** Each parameter's name in the posterior, in the order of `parametersAt`'s scores. */
 export const PARAMETER_NAMES: Readonly<Record<keyof ProcessParameters, string>> = {
@@ -13,27 +33,74 @@ export const PARAMETER_NAMES: Readonly<Record<keyof ProcessParameters, string>> 
   noiseSd: 'noise_sd',
 };
 
+/** How each setting's name ends, and what it is. */
+const PARTS = {
+  LongRun: 'prior mean of its long-run mean',
+  LongRunSd: 'prior sd of its long-run mean',
+  ReturnYears: 'prior median of its years to return',
+  TrendSd: "prior median of its trend's sd",
+  TrendYears: 'prior median of the years that a trend lasts',
+  StepSd: "prior median of its yearly step's sd",
+  NoiseSd: "prior median of its noise's sd",
+};
+
 /**
- * The priors' medians, and the sd of the prior of each long-run mean. They are round numbers,
- * chosen by back-testing on the Human Fertility Database from jump-offs up to 1996.
+ * The defaults are in the order of `PARTS`. They are round numbers, chosen by back-testing on the
+ * Human Fertility Database from jump-offs up to 1996.
  */
 // prettier-ignore
-const MEDIANS: readonly (ProcessParameters & { meanSd: number })[] = [
-  { mean: 31,   meanSd: 2,    returnYears: 40, trendSd: 0.15, trendYears: 10, stepSd: 0.04,  noiseSd: 0.02 },
-  { mean: 1.72, meanSd: 0.1,  returnYears: 30, trendSd: 0.01, trendYears: 8,  stepSd: 0.005, noiseSd: 0.003 },
-  { mean: -0.2, meanSd: 0.3,  returnYears: 40, trendSd: 0.03, trendYears: 12, stepSd: 0.015, noiseSd: 0.007 },
-  { mean: 0.5,  meanSd: 0.15, returnYears: 25, trendSd: 0.02, trendYears: 4,  stepSd: 0.025, noiseSd: 0.008 },
+const PROCESSES: { prefix: string; about: string; range: [number, number]; defaults: number[] }[] = [
+  { prefix: 'meanAge',        about: 'mean age',        range: [20, 38],    defaults: [31,   2,    40, 0.15, 10, 0.04,  0.02] },
+  { prefix: 'logSd',          about: 'ln sd of age',    range: [1.25, 2.3], defaults: [1.72, 0.1,  30, 0.01, 8,  0.005, 0.003] },
+  { prefix: 'momentSkewness', about: 'moment skewness', range: [-1, 1],     defaults: [-0.2, 0.3,  40, 0.03, 12, 0.015, 0.007] },
+  { prefix: 'logTfr',         about: 'ln TFR',          range: [-1.6, 2],   defaults: [0.5,  0.15, 25, 0.02, 4,  0.025, 0.008] },
 ];
 
+/** An sd may be set to at most this many times its default. */
+const WIDEST = 20;
+
+const SETTINGS = PROCESSES.flatMap(({ prefix, about, range, defaults }) =>
+  Object.entries(PARTS).map(([part, meaning], i) => {
+    const size: [number, number] = part.endsWith('Years')
+      ? [1, 1000]
+      : [1e-4, WIDEST * defaults[i]];
+    const rule = { about: `learnt ${about}: ${meaning}`, range: i === 0 ? range : size };
+    return { key: prefix + part, rule, value: defaults[i] };
+  }),
+);
+
+export const LEARNT_PRIOR_RULES = Object.fromEntries(
+  SETTINGS.map(({ key, rule }) => [key, rule]),
+) as unknown as Record<keyof SkewedProcessLearntPriors, SettingRule>;
+
+export const LEARNT_PRIOR_DEFAULTS = Object.fromEntries(
+  SETTINGS.map(({ key, value }) => [key, value]),
+) as SkewedProcessLearntPriors;
+
+/** The priors of the four processes that some settings ask for. */
+export function processPriors(settings: SkewedProcessLearntPriors, spread: number): ProcessPrior[] {
+  return PROCESSES.map(({ prefix }) => {
+    const [mean, meanSd, returnYears, trendSd, trendYears, stepSd, noiseSd] = Object.keys(
+      PARTS,
+    ).map((part) => settings[(prefix + part) as keyof SkewedProcessLearntPriors]);
+    return { mean, meanSd, returnYears, trendSd, trendYears, stepSd, noiseSd, spread };
+  });
+}
+
+/** A population's departure from its cluster is centred on 0, and drifts less than the cluster. */
+export function departurePrior(prior: ProcessPrior): ProcessPrior {
+  return { ...prior, mean: 0, meanSd: prior.meanSd / 2, trendSd: prior.trendSd / 2 };
+}
+
 /** One process's parameters at six scores, whose priors are standard normal. */
-export function parametersAt(process: number, scores: Float64Array): ProcessParameters {
-  const median = MEDIANS[process];
+export function parametersAt(prior: ProcessPrior, scores: Float64Array): ProcessParameters {
+  const { spread } = prior;
   return {
-    mean: median.mean + median.meanSd * scores[0],
-    returnYears: median.returnYears * Math.exp(0.7 * scores[1]),
-    trendSd: median.trendSd * Math.exp(0.5 * scores[2]),
-    trendYears: median.trendYears * Math.exp(0.5 * scores[3]),
-    stepSd: median.stepSd * Math.exp(0.7 * scores[4]),
-    noiseSd: median.noiseSd * Math.exp(scores[5]),
+    mean: prior.mean + prior.meanSd * scores[0],
+    returnYears: prior.returnYears * Math.exp(0.7 * spread * scores[1]),
+    trendSd: prior.trendSd * Math.exp(0.5 * spread * scores[2]),
+    trendYears: prior.trendYears * Math.exp(0.5 * spread * scores[3]),
+    stepSd: prior.stepSd * Math.exp(0.7 * spread * scores[4]),
+    noiseSd: prior.noiseSd * Math.exp(spread * scores[5]),
   };
 }
