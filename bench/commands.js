@@ -66,12 +66,11 @@ console.log(String(new Table(rows, { caption: 'Median wall time' })));
 const niger = usageOf(5, ['forecast', 'Niger']);
 if (niger) {
   const forecasts = [
-    { command: 'forecast Italy', ...usageOf(5, ['forecast', 'Italy']), target: '1.5 s of CPU' },
-    { command: 'forecast Niger', ...niger, target: '1.5 s of CPU' },
+    { command: 'forecast Italy', ...usageOf(5, ['forecast', 'Italy']) },
+    { command: 'forecast Niger', ...niger },
     {
       command: 'forecast --all',
       ...usageOf(1, ['forecast', '--all', '--threads', '2']),
-      target: '60 s and 1 GB',
     },
   ];
   console.log(String(new Table(forecasts, { caption: '\nForecasts from the data folder' })));

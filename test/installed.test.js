@@ -15,6 +15,11 @@ const skip =
   'set LEXIS_LAB_TEST_INSTALL=1: it installs from the npm registry';
 
 const PROGRAM = `import { fanChart, freeze, load, type Forecast, type Surface } from 'lexis-lab';
+import type { LexisWeights, MixtureSettings } from 'lexis-lab';
+
+// Settings written out in full for release 0.1 need none of the later ones.
+export const settings: MixtureSettings = { young: 'gamma', old: 'weibull', axis: 'cohort', trend: false, correlated: false };
+export const weights: LexisWeights = { noise: 0.002, trendWeight: 1e6, shapeWeight: 100, shock: 0 };
 
 const surface: Surface = await load('ITA', { standIn: true });
 const forecast: Forecast = (await freeze().fit(surface)).forecast({ horizon: 5 });
@@ -97,7 +102,7 @@ for (const [source, prepare] of Object.entries({
 
     await t.test('init, then run', async () => {
       await lexisLab(project, 'init', 'my lab');
-      await lexisLab(workspace, 'run', '01');
+      await lexisLab(workspace, 'run', '02');
       assert.match(
         readFileSync(join(workspace, 'book', 'index.html'), 'utf8'),
         /Scorecard.*simulated/,

@@ -121,11 +121,12 @@ export class Backtest extends Tabular {
   /** What was tested, for titles. It is marked where any data are simulated or split. */
   get label(): string {
     const origins = this.cases.map((result) => result.origin).sort((a, b) => a - b);
+    const [first, last] = [origins[0], origins.at(-1)];
     const populations = new Set(this.cases.map((result) => result.population));
     const used = this.data.filter((surface) => populations.has(surface.population));
     const parts = [
       used.length === 1 ? used[0].name : `${used.length} populations`,
-      origins.length > 0 && `origins ${origins[0]}–${origins.at(-1)}`,
+      origins.length > 0 && (first === last ? `origin ${first}` : `origins ${first}–${last}`),
       used.some(({ source }) => source.simulated) && 'simulated',
       used.some(({ source }) => source.split) && 'split from age groups',
       used.some(({ source }) => source.interpolated) && 'interpolated from periods',

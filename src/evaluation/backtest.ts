@@ -17,7 +17,7 @@ import { caseTask, runCase, type CaseData, type CaseOutcome, type CaseSetting } 
 import { casesOf, resolveDesign, SUMS_OF_OTHERS, type BacktestDesign } from './design.js';
 import {
   isForecaster,
-  mayUseReference,
+  usesReference,
   recipeOf,
   type Forecaster,
   type Recipe,
@@ -172,7 +172,7 @@ export async function backtest(
         label,
         model,
         data: {
-          setting: mayUseReference(model) ? setting : alone,
+          setting: usesReference(model, surface.until(origin)) ? setting : alone,
           origin,
           truth: truths.get(surface)!,
           counts: borrowed,

@@ -80,12 +80,6 @@ export async function modelFrom(recipe: Recipe): Promise<Forecaster> {
   return createModel(definitionNamed(recipe.name), recipe.settings);
 }
 
-/** False only for a built-in model that never reads other populations, and so need not be sent them. */
-export function mayUseReference(model: Forecaster): boolean {
-  const builtIn = builtInDefinition(model);
-  return !builtIn || builtIn.usesReference !== undefined;
-}
-
 /** False only for a built-in model that will read no other population when it fits `surface`. */
 export function usesReference(model: Forecaster, surface: Surface): boolean {
   const builtIn = builtInDefinition(model);

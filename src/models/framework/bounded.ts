@@ -4,7 +4,7 @@ import type { SettingRule } from './settings.js';
 /** The setting that keeps a model's draws possible. */
 export interface BoundedSetting {
   /** Whether the draws bend away from rates that no population could have. Off in the paper's preset. */
-  bounded: boolean;
+  bounded?: boolean;
 }
 
 /** The rule of the setting `bounded`. A model that has it must not read it while it estimates. */

@@ -29,7 +29,7 @@ export class FreezeFit extends Fit<BoundedSetting, FreezeState> {
     const { lastYear, firstAge } = this.surface;
     const frozen = this.frozen();
     const width = frozen.length;
-    const errors = new PastErrors(this.state.rates.map(Math.sqrt), width, this.settings.bounded);
+    const errors = new PastErrors(this.state.rates.map(Math.sqrt), width, !!this.settings.bounded);
     const point = new Float64Array(horizon * width).map((_, cell) => frozen[cell % width]);
     const roots = point.map(Math.sqrt);
     const draws = new Float64Array(count * point.length);

@@ -17,7 +17,7 @@ export class BandedSurface implements GaussianSurface {
 
   constructor(
     private readonly problem: Problem,
-    private readonly weights: LexisWeights,
+    private readonly weights: Required<LexisWeights>,
     span: Span,
   ) {
     this.layout = layoutOf(problem, span);

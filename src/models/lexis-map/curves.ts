@@ -8,7 +8,7 @@ import type { LexisMapSettings } from './settings.js';
 /** A curve's modal age, and then its width or widths in years. Its height is free. */
 export type CurveShape = readonly number[];
 
-type FamilyName = Exclude<LexisMapSettings['shapes'], 'singular'>;
+type FamilyName = Exclude<Required<LexisMapSettings>['shapes'], 'singular'>;
 
 interface Family {
   start: CurveShape;

@@ -21,7 +21,7 @@ import type { LexisMapSettings } from './settings.js';
 /** What {@link lexisMap} keeps. The Gaussian posterior is solved again from it when needed. */
 export interface LexisMapState {
   /** @internal */
-  weights: LexisWeights;
+  weights: Required<LexisWeights>;
   /** @internal The curve nearest to each year of the MAP, under a parametric shape prior. */
   curves?: CurveShape[];
   /** @internal The draws of the future cells, under `nonNegative`. */
@@ -41,13 +41,13 @@ export interface LexisMapSurface {
 }
 
 /** A fitted Lexis MAP. */
-export class LexisMapFit extends Fit<LexisMapSettings, LexisMapState> {
+export class LexisMapFit extends Fit<Required<LexisMapSettings>, LexisMapState> {
   /** σ, w₁, w₂, w₃ and the shocks' sd, as given or as chosen by marginal likelihood. */
-  readonly weights: Readonly<LexisWeights>;
+  readonly weights: Readonly<Required<LexisWeights>>;
   private readonly part: Surface;
   private readonly problem: Problem;
 
-  constructor(record: FitRecord<LexisMapSettings, LexisMapState>) {
+  constructor(record: FitRecord<Required<LexisMapSettings>, LexisMapState>) {
     super(record);
     this.weights = record.state.weights;
     this.part = modelledPart(record.surface, record.settings);

@@ -28,7 +28,7 @@ import { schema, type LexisMapSettings } from './settings.js';
 /** With fewer years than this, marginal likelihood can hardly tell noise from trend. */
 const FEW_YEARS = 10;
 
-function requireCompatible(settings: LexisMapSettings): void {
+function requireCompatible(settings: Required<LexisMapSettings>): void {
   const { ageCarry, cohortCarry, nonNegative, intervals, shapes, shapeWeight } = settings;
   if (ageCarry + cohortCarry > 1 + Number.EPSILON) {
     throw new InputError(
@@ -53,13 +53,13 @@ function requireCompatible(settings: LexisMapSettings): void {
 }
 
 /** The ages that weights are learnt from. The roots of rates near zero would understate the noise. */
-function informativeAges(part: Surface, { scale }: LexisMapSettings): Surface {
+function informativeAges(part: Surface, { scale }: Required<LexisMapSettings>): Surface {
   const { first, last } = MAIN_AGES;
   const overlaps = part.firstAge < last && part.lastAge > first;
   return scale === 'root' && overlaps ? part.withAges(first, last) : part;
 }
 
-function notesOn(surface: Surface, part: Surface, settings: LexisMapSettings): string[] {
+function notesOn(surface: Surface, part: Surface, settings: Required<LexisMapSettings>): string[] {
   const gaps = part.missing().length;
   return [
     part.ages.length < surface.ages.length &&
@@ -76,8 +76,8 @@ function notesOn(surface: Surface, part: Surface, settings: LexisMapSettings): s
 
 async function sampleRestricted(
   part: Surface,
-  settings: LexisMapSettings,
-  weights: LexisWeights,
+  settings: Required<LexisMapSettings>,
+  weights: Required<LexisWeights>,
   { seed, chains = 4, draws = 800, warmup = 50, work }: FitContext,
 ): Promise<PosteriorData> {
   const names = range(part.lastYear + 1, part.lastYear + settings.forecastYears).flatMap((year) =>
@@ -91,7 +91,7 @@ async function sampleRestricted(
 
 async function estimate(
   surface: Surface,
-  settings: LexisMapSettings,
+  settings: Required<LexisMapSettings>,
   context: FitContext,
 ): Promise<Estimation<LexisMapState>> {
   requireCompatible(settings);
@@ -120,8 +120,12 @@ async function estimate(
 }
 
 /** Format 1 had no bounds, no line prior and no parametric schedules. */
-function migrate(saved: FitRecord<object, unknown>): FitRecord<LexisMapSettings, LexisMapState> {
-  const { settings, state, ...rest } = leftUnbounded<LexisMapSettings, LexisMapState>(saved);
+function migrate(
+  saved: FitRecord<object, unknown>,
+): FitRecord<Required<LexisMapSettings>, LexisMapState> {
+  const { settings, state, ...rest } = leftUnbounded<Required<LexisMapSettings>, LexisMapState>(
+    saved,
+  );
   return {
     ...rest,
     settings: { ...settings, lineWeight: 0, shapes: 'singular' },
@@ -129,7 +133,7 @@ function migrate(saved: FitRecord<object, unknown>): FitRecord<LexisMapSettings,
   };
 }
 
-export const definition: ModelDefinition<LexisMapSettings, LexisMapState, LexisMapFit> = {
+export const definition: ModelDefinition<Required<LexisMapSettings>, LexisMapState, LexisMapFit> = {
   ...schema,
   about: 'Goldstein et al. (2010): the most probable Lexis surface under smoothness priors',
   needs: 'rates',

@@ -14,7 +14,7 @@ const MOST_STEPS = 100;
  */
 export function nearestCurves(
   start: Problem,
-  weights: LexisWeights,
+  weights: Required<LexisWeights>,
 ): { curves: CurveShape[]; converged: boolean } {
   const { ages, observedYears, settings, profile } = start;
   const { family, curves: first } = start.parametric!;

@@ -64,7 +64,7 @@ class NonNegativeSampler implements Sampler {
 
   constructor(
     private readonly problem: Problem,
-    private readonly weights: LexisWeights,
+    private readonly weights: Required<LexisWeights>,
     private readonly random: Random,
   ) {
     const { ages, observedYears, settings, basis } = problem;
@@ -153,7 +153,7 @@ class NonNegativeSampler implements Sampler {
 /** What one chain needs. */
 export interface NonNegativeInput {
   problem: Problem;
-  weights: LexisWeights;
+  weights: Required<LexisWeights>;
   seed: number;
   chain: number;
   warmup: number;

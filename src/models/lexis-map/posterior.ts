@@ -7,7 +7,11 @@ import type { LexisMapSettings } from './settings.js';
 import { splits, SplitSurface } from './split-surface.js';
 
 /** The Gaussian posterior of equations 8 and 9, by the quickest method that applies. */
-export function posteriorOf(problem: Problem, weights: LexisWeights, span: Span): GaussianSurface {
+export function posteriorOf(
+  problem: Problem,
+  weights: Required<LexisWeights>,
+  span: Span,
+): GaussianSurface {
   const Method = splits(problem) ? SplitSurface : BandedSurface;
   return new Method(problem, weights, span);
 }
@@ -16,7 +20,7 @@ export function posteriorOf(problem: Problem, weights: LexisWeights, span: Span)
 const START_PRECISION = 1;
 
 /** ln p(f | weights), up to a constant that only a shape or line weight of 0 changes. */
-export function logEvidence(problem: Problem, weights: LexisWeights): number {
+export function logEvidence(problem: Problem, weights: Required<LexisWeights>): number {
   const span = { years: problem.observedYears, startPrecision: START_PRECISION };
   const posterior = posteriorOf(problem, weights, span);
   const { noise } = weights;
@@ -43,12 +47,12 @@ const DIFFERENCE_STEP = 1e-3;
 /** The weights in the settings, where each `'auto'` is given its most likely value. */
 export function chooseWeights(
   part: Surface,
-  settings: LexisMapSettings,
-): { weights: LexisWeights; converged: boolean } {
-  const names = Object.keys(SEARCH) as (keyof LexisWeights)[];
+  settings: Required<LexisMapSettings>,
+): { weights: Required<LexisWeights>; converged: boolean } {
+  const names = Object.keys(SEARCH) as (keyof Required<LexisWeights>)[];
   const free = names.filter((name) => settings[name] === 'auto');
-  const weightsAt = (logSds: ArrayLike<number>): LexisWeights => {
-    const valueOf = (name: keyof LexisWeights): number => {
+  const weightsAt = (logSds: ArrayLike<number>): Required<LexisWeights> => {
+    const valueOf = (name: keyof Required<LexisWeights>): number => {
       const given = settings[name];
       return given === 'auto' ? Math.exp(SEARCH[name].power * logSds[free.indexOf(name)]) : given;
     };

@@ -69,7 +69,7 @@ export function layoutOf({ ages, settings }: Problem, span: Span): Layout {
  */
 export function priorPrecision(
   problem: Problem,
-  weights: LexisWeights,
+  weights: Required<LexisWeights>,
   layout: Layout,
 ): BandedMatrix {
   const { years, ages, stride, startPrecision = 0 } = layout;

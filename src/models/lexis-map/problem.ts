@@ -14,14 +14,14 @@ export interface LexisWeights {
   /** w₂, on unusual schedules. */
   shapeWeight: number;
   /** w₃, on each age's distance from one straight line. */
-  lineWeight: number;
+  lineWeight?: number;
   /** The sd of a period shock at the peak age. */
   shock: number;
 }
 
 /** The data on the model's scale, and all that the priors take from them. */
 export interface Problem {
-  settings: LexisMapSettings;
+  settings: Required<LexisMapSettings>;
   ages: number;
   observedYears: number;
   /** f, stacked as in equation 2. NaN marks a missing cell. */
@@ -44,7 +44,7 @@ const SMALLEST_VARIANCE = 0.001 ** 2;
 const FEWEST_YEARS_AT_AN_AGE = 3;
 
 /** The part of a surface that is modelled. Ages at either end with too few rates are left out. */
-export function modelledPart(surface: Surface, settings: LexisMapSettings): Surface {
+export function modelledPart(surface: Surface, settings: Required<LexisMapSettings>): Surface {
   const recent = surface
     .since(settings.window === 'all' ? surface.firstYear : surface.lastYear - settings.window + 1)
     .withAges(surface.firstAge, settings.lastAge);
@@ -70,7 +70,7 @@ export function modelledPart(surface: Surface, settings: LexisMapSettings): Surf
  */
 export function poseProblem(
   part: Surface,
-  settings: LexisMapSettings,
+  settings: Required<LexisMapSettings>,
   curves?: readonly CurveShape[],
 ): Problem {
   const ages = part.ages.length;
@@ -118,11 +118,11 @@ export function hasIndependentAges({
   shock,
   cohortCarry,
   ageSmoothing,
-}: LexisMapSettings): boolean {
+}: Required<LexisMapSettings>): boolean {
   return shock === 0 && cohortCarry === 0 && ageSmoothing === 0;
 }
 
 /** Whether neither the line prior nor a parametric shape prior is used. */
-export function hasPaperPenalties({ lineWeight, shapes }: LexisMapSettings): boolean {
+export function hasPaperPenalties({ lineWeight, shapes }: Required<LexisMapSettings>): boolean {
   return lineWeight === 0 && shapes === 'singular';
 }

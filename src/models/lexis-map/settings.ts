@@ -22,9 +22,9 @@ export interface LexisMapSettings extends BoundedSetting {
    * The weight of the penalty on each age's distance from one straight line through all the years
    * (w₃). Alone, it expects an R² of about 1 − 1/w₃. 0 turns it off.
    */
-  lineWeight: number | 'auto';
+  lineWeight?: number | 'auto';
   /** What a usual schedule is: a sum of singular vectors, or a curve of a parametric family. */
-  shapes: 'singular' | 'gamma' | 'split-normal';
+  shapes?: 'singular' | 'gamma' | 'split-normal';
   /** The singular vectors that a usual schedule is made of. */
   components: number;
   /** The sd of a year's shock to the whole schedule, at its peak. 0 turns shocks off. */
@@ -45,7 +45,7 @@ export interface LexisMapSettings extends BoundedSetting {
   nonNegative: boolean;
 }
 
-export const schema: SettingsSchema<LexisMapSettings> = {
+export const schema: SettingsSchema<Required<LexisMapSettings>> = {
   name: 'lexis-map',
   rules: {
     scale: { about: 'model the rates, or their square roots', choices: ['root', 'rate'] },

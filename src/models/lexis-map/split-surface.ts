@@ -31,7 +31,7 @@ export class SplitSurface implements GaussianSurface {
 
   constructor(
     private readonly problem: Problem,
-    private readonly weights: LexisWeights,
+    private readonly weights: Required<LexisWeights>,
     private readonly span: Span,
   ) {
     const dataWeight = weights.noise ** -2;

@@ -5,7 +5,7 @@ import { DEFAULT_PRIORS, PRIOR_RULES, type MixturePriors } from './density/prior
 import { MIXTURE_FAMILIES, type MixtureFamily } from './density/schedule.js';
 
 /** The settings of {@link mixture}. */
-export interface MixtureSettings extends BoundedSetting, MixturePriors {
+export interface MixtureSettings extends BoundedSetting, Partial<MixturePriors> {
   /** The density of the component with the younger location, g₁. Default `gamma`. */
   young: MixtureFamily;
   /** The density of the other, g₂. Default `weibull`. */
@@ -17,11 +17,11 @@ export interface MixtureSettings extends BoundedSetting, MixturePriors {
   /** The six walks' innovations are correlated. Default false. */
   correlated: boolean;
   /** Each walk's step adds an estimated share of the previous innovation. Default false. */
-  movingAverage: boolean;
+  movingAverage?: boolean;
   /** The size of the innovations changes over time, by one factor for all walks. Default false. */
-  stochasticVolatility: boolean;
+  stochasticVolatility?: boolean;
   /** Ignores the births, so that the fit and its forecast are draws from the prior. Default false. */
-  priorOnly: boolean;
+  priorOnly?: boolean;
 }
 
 export const schema: SettingsSchema<MixtureSettings> = {

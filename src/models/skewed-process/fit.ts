@@ -37,7 +37,7 @@ export interface SkewedProcessState {
  * A skewed process. Its parameters, `mean_age[2014]` among them, take each age as labelled, as the
  * paper does. Forecasts and the fit's table add the half year to completed ages.
  */
-export class SkewedProcessFit extends Fit<SkewedProcessSettings, SkewedProcessState> {
+export class SkewedProcessFit extends Fit<Required<SkewedProcessSettings>, SkewedProcessState> {
   override get posterior(): Posterior {
     return new Posterior(this.state.posterior);
   }

@@ -14,7 +14,7 @@ import { MINIMUM_YEARS, requireEffective, schema, type SkewedProcessSettings } f
 const MINIMUM_AGES = 5;
 
 export const definition: ModelDefinition<
-  SkewedProcessSettings,
+  Required<SkewedProcessSettings>,
   SkewedProcessState,
   SkewedProcessFit
 > = {

@@ -1,7 +1,10 @@
 import type { SkewedProcessSettings } from './settings.js';
 
 /** What a fit that ignored the likelihood says of itself, and each of its forecasts repeats. */
-export function priorOnlyNote({ priors }: SkewedProcessSettings, firstYear: number): string {
+export function priorOnlyNote(
+  { priors }: Required<SkewedProcessSettings>,
+  firstYear: number,
+): string {
   const kept =
     priors === 'fixed'
       ? 'Only the TFR comes from the data.'

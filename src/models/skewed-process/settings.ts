@@ -30,25 +30,25 @@ export interface SkewedProcessPriors {
 
 /** Settings of {@link skewedProcess}. One that the others would leave unused is refused. */
 export interface SkewedProcessSettings
-  extends SkewedProcessPriors, SkewedProcessLearntPriors, BoundedSetting {
+  extends SkewedProcessPriors, Partial<SkewedProcessLearntPriors>, BoundedSetting {
   /** `learnt` (the default) is the forecaster. `fixed` is the paper's model. */
   priors: 'learnt' | 'fixed';
   /** The latest years that learnt priors are fitted to, or `all`. Default 25. */
   window: number | 'all';
   /** Ignore the likelihood, so that the fit and its forecasts are draws from the prior. Default false. */
-  priorOnly: boolean;
+  priorOnly?: boolean;
   /** Learnt priors: whether the TFR depends on how fast the mean age rises. Default false. */
-  tempo: boolean;
+  tempo?: boolean;
   /** The prior mean of the tempo effect β. Default 1, as in Bongaarts and Feeney's formula. */
-  tempoMean: number;
+  tempoMean?: number;
   /** The prior sd of the tempo effect. Default 0.3. */
-  tempoSd: number;
+  tempoSd?: number;
   /** Learnt priors: whether the age pattern follows its cluster in the `reference`. Default false. */
-  clusters: boolean;
+  clusters?: boolean;
   /** The concentration of the clusters' Dirichlet process. More favours more clusters. Default 1. */
-  concentration: number;
+  concentration?: number;
   /** Learnt priors: multiplies the sd of the logarithm in every log-normal prior. Default 1. */
-  priorSpread: number;
+  priorSpread?: number;
   /** Mothers a year, or `all` for each year's births. Default 500. */
   mothers: number | 'all';
   /** Whether the mothers of each age are `rounded` from the shares (the default) or `drawn`. */
@@ -61,7 +61,7 @@ export interface SkewedProcessSettings
 
 export const MINIMUM_YEARS = 5;
 
-export const schema: SettingsSchema<SkewedProcessSettings> = {
+export const schema: SettingsSchema<Required<SkewedProcessSettings>> = {
   name: 'skewed-process',
   rules: {
     priors: {
@@ -139,7 +139,7 @@ const SWITCHES: Record<string, 'tempo' | 'clusters' | undefined> = {
 };
 
 /** The setting that must be changed for `key` to have an effect, if there is one. */
-function prerequisite(key: string, settings: SkewedProcessSettings): string | undefined {
+function prerequisite(key: string, settings: Required<SkewedProcessSettings>): string | undefined {
   const { priors, sampler } = settings;
   if (['priors', 'priorOnly', 'bounded'].includes(key)) return undefined;
   const needed = SWITCHES[key];
@@ -151,7 +151,9 @@ function prerequisite(key: string, settings: SkewedProcessSettings): string | un
 }
 
 /** The settings that have an effect, without the many learnt priors that are at their defaults. */
-export function settingsToShow(settings: SkewedProcessSettings): [string, SettingValue][] {
+export function settingsToShow(
+  settings: Required<SkewedProcessSettings>,
+): [string, SettingValue][] {
   const usual: Record<string, number> = LEARNT_PRIOR_DEFAULTS;
   return Object.entries(settings).filter(
     ([key, value]) => !prerequisite(key, settings) && value !== usual[key],
@@ -159,7 +161,7 @@ export function settingsToShow(settings: SkewedProcessSettings): [string, Settin
 }
 
 /** Throws if a setting was changed that the others would leave unused. */
-export function requireEffective(settings: SkewedProcessSettings): void {
+export function requireEffective(settings: Required<SkewedProcessSettings>): void {
   if (settings.priorOnly && (settings.tempo || settings.clusters)) {
     throw new InputError(
       'The settings tempo and clusters of skewed-process need observed paths, which priorOnly ignores: leave them out, or leave priorOnly out.',
@@ -167,7 +169,7 @@ export function requireEffective(settings: SkewedProcessSettings): void {
   }
   for (const [key, value] of Object.entries(schema.defaults)) {
     const needed = prerequisite(key, settings);
-    if (!needed || settings[key as keyof SkewedProcessSettings] === value) continue;
+    if (!needed || settings[key as keyof Required<SkewedProcessSettings>] === value) continue;
     throw new InputError(
       `The setting ${key} of skewed-process has no effect without ${needed}: give that too, or leave ${key} out.`,
     );

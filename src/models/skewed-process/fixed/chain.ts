@@ -15,7 +15,7 @@ import { priorSampler } from './prior-sampler.js';
 
 interface FixedChainInput extends ChainOrder {
   mothers: SyntheticMothers;
-  settings: SkewedProcessSettings;
+  settings: Required<SkewedProcessSettings>;
   /** The peak that NUTS starts around. The Gibbs sampler has none. */
   mode?: Float64Array;
 }

@@ -26,7 +26,7 @@ const RIVAL_SHARE = 0.01;
 /** Samples the paper's posterior. */
 export async function estimateWithFixedPriors(
   whole: Surface,
-  settings: SkewedProcessSettings,
+  settings: Required<SkewedProcessSettings>,
   context: FitContext,
 ): Promise<Estimation<SkewedProcessState>> {
   const used = afterLastGap('skewed-process with fixed priors', whole, MINIMUM_YEARS);

@@ -56,7 +56,7 @@ function drawNormal(factor: BandedCholesky, shift: Float64Array, random: Random)
 export class SkewedProcessGibbs {
   /** The current ξ, ω and α of each year. */
   readonly curves: SkewNormal[];
-  private readonly settings: SkewedProcessSettings;
+  private readonly settings: Required<SkewedProcessSettings>;
   private readonly years: Year[];
   private readonly processes: ReturnType<typeof smoothProcesses>;
 

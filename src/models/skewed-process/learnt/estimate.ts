@@ -51,7 +51,7 @@ function splitByCluster(own: Float64Array[], cluster: Float64Array[]): Float64Ar
 /** Sums each year up as a curve and a TFR, then samples the processes that these follow. */
 export async function estimateWithLearntPriors(
   surface: Surface,
-  settings: SkewedProcessSettings,
+  settings: Required<SkewedProcessSettings>,
   context: FitContext,
 ): Promise<Estimation<SkewedProcessState>> {
   const recent = recentYears(surface, settings.window);

@@ -18,7 +18,7 @@ function processNames(clusters: boolean): string[] {
 /** The names of a draw's values. */
 export function learntNames(
   years: readonly number[],
-  { tempo, clusters }: SkewedProcessSettings,
+  { tempo, clusters }: Required<SkewedProcessSettings>,
 ): string[] {
   return [
     ...curveNames(years),
