@@ -145,7 +145,7 @@ export abstract class Fit<Settings extends object = object, State = unknown> ext
       result,
       value: formatValue(value),
     }));
-    const settings = Object.entries({ ...this.settings, seed: this.seed })
+    const settings = [...this.shownSettings(), ['seed', this.seed]]
       .map(([key, value]) => `${key} = ${value}`)
       .join(', ');
     return new Table(rows, {
@@ -153,6 +153,11 @@ export abstract class Fit<Settings extends object = object, State = unknown> ext
       warnings: this.warnings,
       notes: [`Settings: ${settings}.`, ...this.notes],
     });
+  }
+
+  /** The settings that its table lists. A model with many priors may leave out the unchanged ones. */
+  protected shownSettings(): [string, SettingValue][] {
+    return Object.entries(this.settings);
   }
 
   /** Draws the future surfaces. */

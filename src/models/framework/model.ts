@@ -1,11 +1,8 @@
-import { sha256 } from '../../core/digest.js';
-import { InputError, messageOf } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import type { WorkOptions } from '../../core/executor.js';
 import { host } from '../../core/host.js';
 import { CHAIN_RULES, checkOptions, wholeFrom, WORK_RULES } from '../../core/options.js';
-import { pack, unpack } from '../../core/pack.js';
 import type { Store } from '../../core/store.js';
-import { VERSION } from '../../core/version.js';
 import { chosenStore, withWork } from '../../core/work.js';
 import { hostReference } from '../../demography/host-data.js';
 import { Surface } from '../../demography/surface.js';
@@ -14,6 +11,7 @@ import type { ModelDefinition, Sampling } from './definition.js';
 import { estimateElsewhere } from './estimation-task.js';
 import type { Estimation, Fit } from './fit.js';
 import { knownBy, referenceMemo } from './reference.js';
+import { remembered } from './remembered.js';
 import { requireAges, requireCounts, requireYears } from './requirements.js';
 import { resolveSettings, type ModelOptions } from './settings.js';
 
@@ -47,9 +45,6 @@ export interface Model<Result extends Fit = Fit> {
   fit(surface: Surface, options?: FitOptions): Promise<Result>;
 }
 
-/** Part of every cache key, so that a change of layout leaves old entries unread. */
-const CACHE_FORMAT_VERSION = 1;
-
 const definitions = new WeakMap<object, object>();
 
 type Timed<State> = Estimation<State> & { seconds: number };
@@ -59,21 +54,6 @@ export function checkedSampling(options: FitOptions): Sampling {
   checkOptions(options, { seed: wholeFrom(0, MAX_SEED), ...CHAIN_RULES, ...WORK_RULES });
   const { seed = 1, chains, draws, warmup } = options;
   return { seed, chains, draws, warmup };
-}
-
-async function remembered<Result>(
-  store: Store,
-  identity: object,
-  compute: () => Promise<Result>,
-): Promise<Result> {
-  const key = await sha256(pack([CACHE_FORMAT_VERSION, VERSION, identity]));
-  const kept = await store.get(key);
-  if (kept) return unpack(kept) as Result;
-  const result = await compute();
-  await store.set(key, pack(result)).catch((error: unknown) => {
-    host.onWarning(`The fit is sound, but could not be cached: ${messageOf(error)}`);
-  });
-  return result;
 }
 
 /** A model from its definition and a user's options. */

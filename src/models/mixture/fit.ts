@@ -1,12 +1,8 @@
-import { sha256 } from '../../core/digest.js';
-import { InputError, messageOf, requireWhole } from '../../core/errors.js';
+import { InputError, requireWhole } from '../../core/errors.js';
 import type { WorkOptions } from '../../core/executor.js';
-import { host } from '../../core/host.js';
 import { LIMITS } from '../../core/limits.js';
-import { pack, unpack } from '../../core/pack.js';
 import type { Store } from '../../core/store.js';
 import { Table, type Row } from '../../core/table.js';
-import { VERSION } from '../../core/version.js';
 import { chosenStore, withWork } from '../../core/work.js';
 import { marginalOfDraws, summarise } from '../../demography/estimate.js';
 import type { Forecast } from '../../demography/forecast.js';
@@ -23,12 +19,14 @@ import {
   type Projection,
   type ProjectionRequest,
 } from '../framework/fit.js';
+import { remembered } from '../framework/remembered.js';
 import type { SettingValue } from '../framework/settings.js';
 import { Pointwise } from './density/cell-likelihood.js';
 import { cellsOf, FIRST_GROUP, GROUPS, observedCells, partsOf } from './density/cells.js';
 import { dispersionOf } from './density/dispersion.js';
 import type { Problem } from './density/log-posterior.js';
 import { drawNegativeBinomial } from './density/negative-binomial.js';
+import { DEFAULT_PRIORS } from './density/priors.js';
 import { scheduleOf, WALKS } from './density/schedule.js';
 import { spacedDraws } from './draws.js';
 import { importanceLoo, refitted } from './loo.js';
@@ -190,22 +188,21 @@ export class MixtureFit extends Fit<MixtureSettings, unknown> {
         'Draws from the prior cannot be cross-validated: fit again without the setting priorOnly.',
       );
     }
+    const compute = (): Promise<readonly LooPoint[]> =>
+      withWork(`LOO ${this.surface.label}`, options, async (work) => {
+        const report = (fraction: number): void => work.report(0.2 * fraction);
+        const loo = importanceLoo(problem, this.posterior, LOO_DRAWS, report);
+        return (await refitted(loo, refits, { problem, seed, state, thinning }, work)).points;
+      });
     const store = chosenStore(options.cache);
     const draws = posterior.chains.map((chain) => chain.draws);
-    const key = store && (await sha256(pack(['mixture LOO', VERSION, problem, draws, refits])));
-    const kept = key && (await store.get(key));
-    if (kept) return new Loo(unpack(kept) as LooPoint[]);
-    const result = await withWork(`LOO ${this.surface.label}`, options, (work) => {
-      const report = (fraction: number): void => work.report(0.2 * fraction);
-      const loo = importanceLoo(problem, this.posterior, LOO_DRAWS, report);
-      return refitted(loo, refits, { problem, seed, state, thinning }, work);
-    });
-    if (key) {
-      await store.set(key, pack(result.points)).catch((error: unknown) => {
-        host.onWarning(`The LOO is sound, but could not be cached: ${messageOf(error)}`);
-      });
-    }
-    return result;
+    const identity = { name: 'mixture LOO', problem, draws, refits };
+    return new Loo(await (store ? remembered(store, identity, compute) : compute()));
+  }
+
+  protected override shownSettings(): [string, SettingValue][] {
+    const usual: Record<string, number> = DEFAULT_PRIORS;
+    return super.shownSettings().filter(([key, value]) => value !== usual[key]);
   }
 
   protected override facts(): Record<string, SettingValue> {

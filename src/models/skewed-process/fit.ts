@@ -1,5 +1,4 @@
 import { InputError } from '../../core/errors.js';
-import { Table } from '../../core/table.js';
 import { midAge } from '../../demography/shape.js';
 import { Posterior, type PosteriorData } from '../../mcmc/posterior.js';
 import { Random, STREAMS } from '../../numerics/random.js';
@@ -49,12 +48,8 @@ export class SkewedProcessFit extends Fit<Required<SkewedProcessSettings>, Skewe
     return [...this.drawPaths({ horizon, draws, random })];
   }
 
-  /** The usual table. Its settings leave out those with no effect, and unchanged learnt priors. */
-  override toTable(): Table {
-    const table = super.toTable();
-    const shown = [...settingsToShow(this.settings), ['seed', this.seed]];
-    const settings = `Settings: ${shown.map((pair) => pair.join(' = ')).join(', ')}.`;
-    return new Table(table.rows, { ...table, notes: [settings, ...this.notes] });
+  protected override shownSettings(): [string, SettingValue][] {
+    return settingsToShow(this.settings);
   }
 
   protected override facts(): Record<string, SettingValue> {
