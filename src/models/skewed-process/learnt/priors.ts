@@ -6,10 +6,64 @@ import type { ProcessParameters } from './trend-process.js';
  * `logTfrTrendSd`. `LongRun` and `LongRunSd` are the mean and the sd of the normal prior of the
  * process's long-run mean. Each of the others is the median of a log-normal prior.
  */
-export type SkewedProcessLearntPriors = Record<
-  `${'meanAge' | 'logSd' | 'momentSkewness' | 'logTfr'}${'LongRun' | 'LongRunSd' | 'ReturnYears' | 'TrendSd' | 'TrendYears' | 'StepSd' | 'NoiseSd'}`,
-  number
->;
+export interface SkewedProcessLearntPriors {
+  /** The prior mean of the long-run mean of the mean age. Default 31. */
+  meanAgeLongRun: number;
+  /** The prior sd of the long-run mean of the mean age. Default 2. */
+  meanAgeLongRunSd: number;
+  /** The years that the mean age takes to return to its mean. Default 40. */
+  meanAgeReturnYears: number;
+  /** The sd of the trend in the mean age. Default 0.15. */
+  meanAgeTrendSd: number;
+  /** The years that a trend in the mean age lasts. Default 10. */
+  meanAgeTrendYears: number;
+  /** The sd of a yearly step in the mean age. Default 0.04. */
+  meanAgeStepSd: number;
+  /** The sd of the noise in the mean age. Default 0.02. */
+  meanAgeNoiseSd: number;
+  /** The prior mean of the long-run mean of the log sd of age. Default 1.72. */
+  logSdLongRun: number;
+  /** The prior sd of the long-run mean of the log sd of age. Default 0.1. */
+  logSdLongRunSd: number;
+  /** The years that the log sd of age takes to return to its mean. Default 30. */
+  logSdReturnYears: number;
+  /** The sd of the trend in the log sd of age. Default 0.01. */
+  logSdTrendSd: number;
+  /** The years that a trend in the log sd of age lasts. Default 8. */
+  logSdTrendYears: number;
+  /** The sd of a yearly step in the log sd of age. Default 0.005. */
+  logSdStepSd: number;
+  /** The sd of the noise in the log sd of age. Default 0.003. */
+  logSdNoiseSd: number;
+  /** The prior mean of the long-run mean of the moment skewness. Default -0.2. */
+  momentSkewnessLongRun: number;
+  /** The prior sd of the long-run mean of the moment skewness. Default 0.3. */
+  momentSkewnessLongRunSd: number;
+  /** The years that the moment skewness takes to return to its mean. Default 40. */
+  momentSkewnessReturnYears: number;
+  /** The sd of the trend in the moment skewness. Default 0.03. */
+  momentSkewnessTrendSd: number;
+  /** The years that a trend in the moment skewness lasts. Default 12. */
+  momentSkewnessTrendYears: number;
+  /** The sd of a yearly step in the moment skewness. Default 0.015. */
+  momentSkewnessStepSd: number;
+  /** The sd of the noise in the moment skewness. Default 0.007. */
+  momentSkewnessNoiseSd: number;
+  /** The prior mean of the long-run mean of the log TFR. Default 0.5. */
+  logTfrLongRun: number;
+  /** The prior sd of the long-run mean of the log TFR. Default 0.15. */
+  logTfrLongRunSd: number;
+  /** The years that the log TFR takes to return to its mean. Default 25. */
+  logTfrReturnYears: number;
+  /** The sd of the trend in the log TFR. Default 0.02. */
+  logTfrTrendSd: number;
+  /** The years that a trend in the log TFR lasts. Default 4. */
+  logTfrTrendYears: number;
+  /** The sd of a yearly step in the log TFR. Default 0.025. */
+  logTfrStepSd: number;
+  /** The sd of the noise in the log TFR. Default 0.008. */
+  logTfrNoiseSd: number;
+}
 
 /** The prior of one process: its parameters' medians, and how widely they vary. */
 export interface ProcessPrior extends ProcessParameters {
@@ -75,7 +129,7 @@ export const LEARNT_PRIOR_RULES = Object.fromEntries(
 
 export const LEARNT_PRIOR_DEFAULTS = Object.fromEntries(
   SETTINGS.map(({ key, value }) => [key, value]),
-) as SkewedProcessLearntPriors;
+) as Record<keyof SkewedProcessLearntPriors, number>;
 
 /** The priors of the four processes that some settings ask for. */
 export function processPriors(settings: SkewedProcessLearntPriors, spread: number): ProcessPrior[] {
