@@ -59,7 +59,7 @@ export class Posterior extends Tabular {
   readonly warmupSeconds: number;
   /** Summed over the chains, as if they had run on one core. */
   readonly samplingSeconds: number;
-  /** Whether {@link sample} drew these from the prior alone. */
+  /** Whether `sample` drew these from the prior alone. */
   readonly priorOnly: boolean;
 
   constructor(private readonly data: PosteriorData) {
