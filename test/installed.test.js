@@ -10,8 +10,10 @@ import { findProgram } from '#lib/notebook/programs.js';
 import { root, scratchFolder } from './support/cli.js';
 import { isolated } from './support/notebooks.js';
 
-const skip =
-  !process.env.LEXIS_LAB_TEST_INSTALL &&
+const wanted = process.env.LEXIS_LAB_TEST_INSTALL;
+/** An install from git packs a tarball and installs that, so `git` alone tests most of both. */
+const skipOf = (source) =>
+  !(wanted === 'git' ? source.includes('git') : wanted) &&
   'set LEXIS_LAB_TEST_INSTALL=1: it installs from the npm registry';
 
 const PROGRAM = `import { fanChart, freeze, load, type Forecast, type Surface } from 'lexis-lab';
@@ -89,61 +91,66 @@ for (const [source, prepare] of Object.entries({
   'a tarball': tarballIn,
   'a git URL': repositoryIn,
 })) {
-  test(`installed from ${source}, in a folder with a space`, { skip }, async (t) => {
-    const scratch = scratchFolder(t);
-    const [project, workspace] = [
-      join(scratch, 'my project'),
-      join(scratch, 'my project', 'my lab'),
-    ];
-    const lexisLab = (folder, ...args) =>
-      npm(folder, ['exec', '--offline', '--no', '--', 'lexis-lab', ...args], isolated(scratch));
-    mkdirSync(project);
-    await npm(project, ['install', '--prefix', project, ...(await prepare(scratch))]);
+  test(
+    `installed from ${source}, in a folder with a space`,
+    { skip: skipOf(source) },
+    async (t) => {
+      const scratch = scratchFolder(t);
+      const [project, workspace] = [
+        join(scratch, 'my project'),
+        join(scratch, 'my project', 'my lab'),
+      ];
+      const lexisLab = (folder, ...args) =>
+        npm(folder, ['exec', '--offline', '--no', '--', 'lexis-lab', ...args], isolated(scratch));
+      mkdirSync(project);
+      await npm(project, ['install', '--prefix', project, ...(await prepare(scratch))]);
 
-    await t.test('init, then run', async () => {
-      await lexisLab(project, 'init', 'my lab');
-      await lexisLab(workspace, 'run', '02');
-      assert.match(
-        readFileSync(join(workspace, 'book', 'index.html'), 'utf8'),
-        /Scorecard.*simulated/,
-      );
-    });
+      await t.test('init, then run', async () => {
+        await lexisLab(project, 'init', 'my lab');
+        await lexisLab(workspace, 'run', '02');
+        assert.match(
+          readFileSync(join(workspace, 'book', 'index.html'), 'utf8'),
+          /Scorecard.*simulated/,
+        );
+      });
 
-    await t.test('forecast, by default and with a model that samples on threads', async () => {
-      await lexisLab(workspace, 'forecast', 'ITA', '--simulated', '--out', 'a b');
-      await lexisLab(
-        workspace,
-        'forecast',
-        'GBRTENW',
-        '--simulated',
-        '--model',
-        'mixture',
-        '--chains',
-        '2',
-        '--draws',
-        '20',
-        '--out',
-        'c d',
-      );
-      for (const out of ['a b', 'c d']) assert.ok(existsSync(join(workspace, out, 'report.html')));
-    });
+      await t.test('forecast, by default and with a model that samples on threads', async () => {
+        await lexisLab(workspace, 'forecast', 'ITA', '--simulated', '--out', 'a b');
+        await lexisLab(
+          workspace,
+          'forecast',
+          'GBRTENW',
+          '--simulated',
+          '--model',
+          'mixture',
+          '--chains',
+          '2',
+          '--draws',
+          '20',
+          '--out',
+          'c d',
+        );
+        for (const out of ['a b', 'c d'])
+          assert.ok(existsSync(join(workspace, out, 'report.html')));
+      });
 
-    await t.test('a strict TypeScript program compiles against the types, and runs', async () => {
-      writeFileSync(join(project, 'program.mts'), PROGRAM);
-      const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-      await run(project, process.execPath, [
-        tsc,
-        '--strict',
-        '--module',
-        'nodenext',
-        '--target',
-        'es2022',
-        'program.mts',
-      ]);
-      assert.match(
-        await run(project, process.execPath, ['program.mjs'], isolated(scratch)),
-        /simulated/,
-      );
-    });
-  });
+      await t.test('a strict TypeScript program compiles against the types, and runs', async () => {
+        writeFileSync(join(project, 'program.mts'), PROGRAM);
+        const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+        await run(project, process.execPath, [
+          tsc,
+          '--strict',
+          '--module',
+          'nodenext',
+          '--target',
+          'es2022',
+          'program.mts',
+        ]);
+        assert.match(
+          await run(project, process.execPath, ['program.mjs'], isolated(scratch)),
+          /simulated/,
+        );
+      });
+    },
+  );
 }

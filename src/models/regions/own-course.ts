@@ -2,10 +2,13 @@
 // Germany did. Its own forecast can, but is noisy. The central ratio is a weighted mean of the two.
 import { InputError } from '../../core/errors.js';
 import { letEventsThrough, serialExecutor } from '../../core/executor.js';
+import { hostReference } from '../../demography/host-data.js';
 import type { Surface } from '../../demography/surface.js';
 import { solveNormalEquations, symmetric } from '../../numerics/dense.js';
 import { dot, range, sum } from '../../numerics/vectors.js';
-import type { FitOptions } from '../framework/model.js';
+import type { AnyDefinition } from '../framework/definition.js';
+import { definitionOf, type FitOptions } from '../framework/model.js';
+import { knownBy } from '../framework/reference.js';
 import { pooled } from '../pooled/index.js';
 import { CURVES, curvesAt } from './ages.js';
 
@@ -26,6 +29,13 @@ export interface OwnCourse {
   weight: number;
   /** What the drifting ratio is multiplied by, at each cell of the forecast. */
   factors: Float64Array;
+}
+
+/** The reference, cut at the jump-off once for all regions, so that `pooled` is trained only once. */
+async function referenceAt(past: Surface, { reference }: FitOptions): Promise<Surface[]> {
+  const model = pooled();
+  if (!(definitionOf(model) as AnyDefinition).usesReference!(model.settings, past)) return [];
+  return knownBy(reference ?? (await hostReference([past])), past.jumpOff);
 }
 
 /** The point forecast of `pooled`, or nothing if it cannot take these data. */
@@ -90,8 +100,9 @@ export function towardsOwn(
 export async function ownCourses(
   past: Surface,
   regions: readonly { surface: Surface; drifting: Float64Array; women: Float64Array }[],
-  options: FitOptions,
+  given: FitOptions,
 ): Promise<OwnCourse[]> {
+  const options = { ...given, reference: await referenceAt(past, given) };
   const horizon = regions[0].drifting.length / past.ages.length;
   const whole = await pointOf(past, horizon, options);
   const courses: OwnCourse[] = [];

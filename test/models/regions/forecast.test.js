@@ -216,6 +216,14 @@ test(
   },
 );
 
+test('the reference is cut, and so learnt from, once for all regions', async (t) => {
+  const other = madeUpSurface({ firstYear: 2000, lastYear: 2014 });
+  const until = t.mock.method(Surface.prototype, 'until');
+  const regions = simulatedAreas(country.since(2005).until(2009), 3);
+  await forecastRegions(wholeForecast(regions), regions, { ...QUIET, reference: [other] });
+  assert.equal(until.mock.calls.filter((call) => call.this === other).length, 1);
+});
+
 test('an area with no births at all is drawn towards the others', async () => {
   const regions = simulatedAreas(recent, 4);
   const [births, exposure] = [0, 1].map((count) => recent.rates.map(() => count));
