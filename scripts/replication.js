@@ -2,9 +2,9 @@
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { sectionsOf, tally } from '#lib/evaluation/scorecard.js';
+import { scorecardsOf } from '#lib/notebook/book/scorecard.js';
 import { notebooksIn } from '#lib/notebook/find.js';
-import { displaysOf, readNotebook } from '#lib/notebook/nbformat.js';
-import { MIME } from '#lib/teaching/mime.js';
+import { readNotebook } from '#lib/notebook/nbformat.js';
 import { root } from './run-node.js';
 
 export const PAGE = join(root, 'docs', 'replication.md');
@@ -28,10 +28,6 @@ to give, are listed apart. Every line is judged by the same rule.
 
 The rule is strict, so a figure can fail by a margin that would matter to nobody. A claim that does
 not hold here is not thereby wrong: the list under each table gives the reason, where we know it.`;
-
-/** The scorecards that a notebook shows. */
-export const scorecardsOf = (notebook) =>
-  displaysOf(notebook).flatMap(({ data }) => data[MIME.scorecard] ?? []);
 
 /** Each of the project's notebooks that was saved with a scorecard. */
 export async function scoredNotebooks() {

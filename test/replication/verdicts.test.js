@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
+import { scorecardsOf } from '#lib/notebook/book/scorecard.js';
 import { textOf } from '#lib/notebook/nbformat.js';
 import { executeNotebook } from '#lib/notebook/runner/execute.js';
-import { PAGE, replicationPage, scorecardsOf, scoredNotebooks } from '../../scripts/replication.js';
+import { PAGE, replicationPage, scoredNotebooks } from '../../scripts/replication.js';
 import { needsData } from '../support/real-data.js';
 
 const scored = await scoredNotebooks();

@@ -57,7 +57,11 @@ async function pointOf(
 }
 
 /** The log ratio of two forecasts, smoothed in each year by a regression on the model's curves. */
-function smoothLogRatios(own: Float64Array, whole: Float64Array, ages: number[]): Float64Array {
+function smoothLogRatios(
+  own: Float64Array,
+  whole: Float64Array,
+  ages: readonly number[],
+): Float64Array {
   const curves = ages.map(curvesAt);
   const columns = range(0, CURVES - 1).map((k) => curves.map((atAge) => atAge[k]));
   const smooth = new Float64Array(own.length);
@@ -85,7 +89,7 @@ export function towardsOwn(
   ages: readonly number[],
   women: Float64Array,
 ): OwnCourse {
-  const gaps = smoothLogRatios(forecasts.own, forecasts.whole, [...ages]).map(
+  const gaps = smoothLogRatios(forecasts.own, forecasts.whole, ages).map(
     (log, cell) => log - Math.log(drifting[cell]),
   );
   const rates = forecasts.whole.subarray(0, COMPARED_YEARS * ages.length);

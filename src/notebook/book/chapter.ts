@@ -6,11 +6,11 @@ import type { ScorecardData } from '../../evaluation/scorecard.js';
 import { chartHtml } from '../../reports/html/figure.js';
 import { MIME } from '../../teaching/mime.js';
 import type { NotebookFile } from '../find.js';
-import { displaysOf, textOf, type Notebook, type NotebookCell, type Output } from '../nbformat.js';
+import { textOf, type Notebook, type NotebookCell, type Output } from '../nbformat.js';
 import { figurePath } from './figures.js';
 import { addressOf, relinker } from './links.js';
 import { highlight, Prose, type Heading, type Relink } from './markdown.js';
-import { scorecardHtml } from './scorecard.js';
+import { scorecardHtml, scorecardsOf } from './scorecard.js';
 
 /** A notebook that has been run, as the book's manifest records it. */
 export interface BookEntry extends NotebookFile {
@@ -98,8 +98,6 @@ export function chapterOf(
     openingHtml: prose.opening,
     sections: prose.headings.filter(({ level }) => level === 2),
     html: [title ? '' : `<h1>${escapeHtml(entry.name)}</h1>`, ...cells].join('\n'),
-    scorecards: displaysOf(notebook).flatMap(
-      ({ data }) => (data[MIME.scorecard] as ScorecardData) ?? [],
-    ),
+    scorecards: scorecardsOf(notebook),
   };
 }

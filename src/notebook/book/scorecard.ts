@@ -5,8 +5,15 @@ import {
   type ScorecardData,
   type ScorecardLine,
 } from '../../evaluation/scorecard.js';
+import { MIME } from '../../teaching/mime.js';
+import { displaysOf, type Notebook } from '../nbformat.js';
 
 const FIGURES = ['paper', 'ours', 'tolerance'] as const;
+
+/** The scorecards that a notebook shows. */
+export function scorecardsOf(notebook: Notebook): ScorecardData[] {
+  return displaysOf(notebook).flatMap(({ data }) => (data[MIME.scorecard] as ScorecardData) ?? []);
+}
 
 function lineHtml(line: ScorecardLine): string {
   const remarks = [line.place, line.reason].map((text) =>

@@ -4,24 +4,17 @@ import { host } from '../../../core/host.js';
 import { LIMITS } from '../../../core/limits.js';
 import { withWork } from '../../../core/work.js';
 import type { Surface } from '../../../demography/surface.js';
-import { Posterior } from '../../../mcmc/posterior.js';
+import type { Posterior } from '../../../mcmc/posterior.js';
 import { mean, range, sum } from '../../../numerics/vectors.js';
 import type { SkewNormal } from '../../../statistics/distributions/skew-normal.js';
 import { checkedSampling, type FitOptions } from '../../framework/model.js';
 import { centredCurve, yearsWithShares } from '../curves.js';
-import { chainOrders } from '../draws.js';
 import { MINIMUM_YEARS } from '../settings.js';
-import { centralPartition, partitionChain, togetherness } from './chain.js';
+import { centralPartition, togetherness } from './chain.js';
 import { TERMS, type CosineBasis } from './cosine-basis.js';
 import { centreGiven } from './partition.js';
-import {
-  describePaths,
-  FEWEST_POPULATIONS,
-  hasYears,
-  momentsByYear,
-  SCATTER_NAMES,
-  USUAL_RUN,
-} from './paths.js';
+import { drawPartitions, partitionOrders } from './partitions.js';
+import { describePaths, FEWEST_POPULATIONS, hasYears, momentsByYear } from './paths.js';
 import { AgePatternClusters, type AgePatternCluster } from './result.js';
 
 /** Options of {@link clusterAgePatterns}. */
@@ -96,17 +89,16 @@ export async function clusterAgePatterns(
   if (!(concentration > 0 && concentration < Infinity)) {
     throw new InputError(`concentration is ${concentration}: give a number above 0, such as 1.`);
   }
-  const orders = chainOrders(checkedSampling(options), USUAL_RUN, SCATTER_NAMES.length);
+  const orders = partitionOrders(checkedSampling(options));
   const years = chosenYears(surfaces, options.years);
   const kept = surfaces.filter((surface) => hasYears(surface, years));
   requireSeveral(kept, years);
 
   const moments = kept.map((surface) => momentsByYear(surface, years));
   const { paths, bases, points } = describePaths(moments);
-  const inputs = orders.map((order) => ({ ...order, points, concentration }));
-  const runs = await withWork('clusters', options, (work) => work.map(partitionChain, inputs));
-  const posterior = new Posterior({ names: SCATTER_NAMES, chains: runs.map((run) => run.chain) });
-  const labels = runs.flatMap((run) => run.labels);
+  const { labels, posterior } = await withWork('clusters', options, (work) =>
+    drawPartitions(orders, points, concentration, work),
+  );
   const together = togetherness(labels);
 
   const lateness = (members: number[]): number => mean(members.map((i) => mean(paths[0][i])));

@@ -3,20 +3,11 @@ import { InputError } from '../../../core/errors.js';
 import { yearChoosers } from '../../../core/option-names.js';
 import { midAge } from '../../../demography/shape.js';
 import type { Surface } from '../../../demography/surface.js';
-import { Posterior } from '../../../mcmc/posterior.js';
 import { sum } from '../../../numerics/vectors.js';
 import type { FitContext } from '../../framework/definition.js';
 import { requireComplete } from '../../framework/requirements.js';
-import { chainOrders } from '../draws.js';
-import { partitionChain } from './chain.js';
-import {
-  describePaths,
-  FEWEST_POPULATIONS,
-  hasYears,
-  momentsByYear,
-  SCATTER_NAMES,
-  USUAL_RUN,
-} from './paths.js';
+import { drawPartitions, partitionOrders } from './partitions.js';
+import { describePaths, FEWEST_POPULATIONS, hasYears, momentsByYear } from './paths.js';
 
 /** The note names this many populations at most. */
 const NAMED = 8;
@@ -54,10 +45,9 @@ export async function ownCluster(
   }
   const all = [{ surface, moments: momentsByYear(surface, years) }, ...others];
   const { paths, points } = describePaths(all.map(({ moments }) => moments));
-  const orders = chainOrders(context, USUAL_RUN, SCATTER_NAMES.length);
-  const inputs = orders.map((order) => ({ ...order, points, concentration }));
-  const runs = await work.map(partitionChain, inputs);
-  const weights = clusterWeights(runs.flatMap((run) => run.labels));
+  const orders = partitionOrders(context);
+  const { labels, posterior } = await drawPartitions(orders, points, concentration, work);
+  const weights = clusterWeights(labels);
 
   // The model takes ages as labelled, and clusters compare exact ages.
   const offsets = [midAge(surface.shape, 0), 0, 0];
@@ -72,7 +62,6 @@ export async function ownCluster(
     .slice(0, NAMED)
     .filter((i) => weights[i] >= 0.005)
     .map((i) => `${all[i].surface.label} ${Math.round(100 * weights[i])}%`);
-  const posterior = new Posterior({ names: SCATTER_NAMES, chains: runs.map((run) => run.chain) });
   return {
     series,
     note: `The age pattern follows its cluster among the ${all.length} populations that have all of ${firstYear}–${lastYear}. The largest weights are ${members.join(', ')}.`,

@@ -8,7 +8,6 @@ import { nearestCurve } from '../nearest-curve.js';
 import { CosineBasis, TERMS } from './cosine-basis.js';
 
 export const FEWEST_POPULATIONS = 3;
-export const USUAL_RUN = { chains: 4, warmup: 100, draws: 1000 };
 /** The curve's moments, each with the least difference between populations that counts. */
 const MOMENTS = [
   { name: 'mean_age', resolution: 0.1 },
